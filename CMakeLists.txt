@@ -1,0 +1,52 @@
+cmake_minimum_required(VERSION 3.22)
+# C is enabled because the CMake packages of some dependencies need it.
+project(fcl_curves VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "Curves as FCL geometry, with proven distance and collision")
+
+include(CMakeDependentOption)
+include(GNUInstallDirs)
+
+option(BUILD_SHARED_LIBS "Build shared libraries" ON)
+option(FCL_CURVES_BUILD_BATCH "Build fcl_curves::batch (OpenMP)" ${PROJECT_IS_TOP_LEVEL})
+option(FCL_CURVES_BUILD_IO "Build fcl_curves::io, the file readers" ${PROJECT_IS_TOP_LEVEL})
+cmake_dependent_option(FCL_CURVES_BUILD_ROBOT "Build fcl_curves::robot" ON FCL_CURVES_BUILD_IO OFF)
+cmake_dependent_option(FCL_CURVES_BUILD_OMPL "Build fcl_curves::ompl" ON FCL_CURVES_BUILD_ROBOT OFF)
+cmake_dependent_option(FCL_CURVES_BUILD_CLI "Build the fcl-curves program" ON FCL_CURVES_BUILD_IO OFF)
+option(FCL_CURVES_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(FCL_CURVES_BUILD_BENCHMARKS "Build the benchmarks (Google Benchmark, Open CASCADE)" OFF)
+option(FCL_CURVES_WERROR "Treat compiler warnings as errors" OFF)
+set(FCL_CURVES_SHARED_DIR "" CACHE PATH
+  "Folder with the reference cases/ and data/; tests that read it are skipped without it")
+
+if(PROJECT_IS_TOP_LEVEL)
+  option(BUILD_TESTING "Build the tests" ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+endif()
+
+find_package(fcl 0.7 REQUIRED)
+find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(octomap REQUIRED)
+find_package(Boost 1.74 REQUIRED)
+find_package(Threads REQUIRED)
+
+include(cmake/targets.cmake)
+add_subdirectory(src)
+include(cmake/package.cmake)
+
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  enable_testing()
+endif()
+if(FCL_CURVES_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  add_subdirectory(test)
+endif()
+if(FCL_CURVES_BUILD_BENCHMARKS)
+  add_subdirectory(test/benchmark)
+endif()

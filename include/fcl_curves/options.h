@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "fcl_curves/curve.h"
+
+namespace fcl_curves {
+
+/// What an octree's unmapped cells, and the space outside it, count as.
+enum class UnknownSpace {
+  kFree,      ///< FCL's rule: only occupied cells are obstacles.
+  kOccupied,  ///< Only cells known to be free are free.
+};
+
+/// The number of bounds that one query may evaluate before it gives up.
+inline constexpr std::size_t kDefaultBudget = 2'000'000;
+
+/// Options of the library's own queries. A value that makes no sense (NaN, a negative tolerance, a
+/// window outside the domain) makes the query throw std::invalid_argument.
+struct QueryOptions {
+  /// In model units. A distance is bracketed this tightly, and a clearance up to this far above a
+  /// margin may count as a violation. A value finer than rounding allows is raised to that level.
+  double tolerance = 1e-6;
+
+  /// Restricts the query to these parameters of the curve, or these times of the vehicles.
+  std::optional<Interval> window;
+
+  /// Bounds time and memory. When it is spent the query is undecided, and what it says still holds.
+  std::size_t budget = kDefaultBudget;
+
+  /// Unset, the curve's GeometryOptions decide.
+  std::optional<UnknownSpace> unknown_space;
+
+  /// Whether an overlap has a negative distance, its depth, instead of zero.
+  bool signed_distance = false;
+};
+
+}  // namespace fcl_curves

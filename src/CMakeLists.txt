@@ -1,0 +1,18 @@
+# The core, layer by layer. Each layer includes only those before it.
+set(core_sources)
+foreach(layer math curve obstacle search query plugin)
+  file(GLOB_RECURSE layer_sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+  list(APPEND core_sources ${layer_sources})
+endforeach()
+fcl_curves_add_library(fcl_curves ${core_sources})
+target_link_libraries(fcl_curves
+  PUBLIC fcl Eigen3::Eigen octomap octomath Boost::headers Threads::Threads)
+# libfcl's tables point into this library, so it must never be unloaded.
+target_link_options(fcl_curves PRIVATE LINKER:-z,nodelete)
+
+foreach(part batch io robot ompl cli)
+  string(TOUPPER ${part} option)
+  if(FCL_CURVES_BUILD_${option} AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt)
+    add_subdirectory(${part})
+  endif()
+endforeach()

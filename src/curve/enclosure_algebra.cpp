@@ -1,0 +1,146 @@
+#include "curve/enclosure_algebra.h"
+
+#include <algorithm>
+
+namespace fcl_curves::detail {
+namespace {
+
+// Restores the margin for rounding that the few operations behind `spread` used up.
+Eigen::Matrix3d inflated(Eigen::Matrix3d spread) {
+  spread.diagonal() *= 1 + 24 * kEps;
+  return spread;
+}
+
+// The exact sum a + b, between two doubles (Knuth's two-sum gives the rounding error).
+Interval exactSum(double a, double b) {
+  const double sum = a + b;
+  const double b_part = sum - a;
+  const double error = (a - (sum - b_part)) + (b - b_part);
+  return {error < 0 ? std::nextafter(sum, -kInfinity) : sum,
+          error > 0 ? std::nextafter(sum, kInfinity) : sum};
+}
+
+}  // namespace
+
+Enclosure enclosePoint(const Eigen::Vector3d& point, double error) {
+  return {point, point, Eigen::Matrix3d::Zero(), error, 0};
+}
+
+// sqrt(s (1 - s)) <= 1/2, and n' S n <= trace S.
+double deviation(const Enclosure& arc) {
+  return (0.5 * std::sqrt(arc.spread.trace()) + arc.error + arc.slack) * kDiagonalInflation;
+}
+
+// (x + y)^2 <= (1 + k) x^2 + (1 + 1/k) y^2 for every k > 0. This k minimises the trace.
+Eigen::Matrix3d addSpreads(const Eigen::Matrix3d& a, const Eigen::Matrix3d& b) {
+  if (a.trace() == 0) return b;
+  if (b.trace() == 0) return a;
+  const double k = std::sqrt(b.trace()) / std::sqrt(a.trace());
+  return inflated((1 + k) * a + (1 + 1 / k) * b);
+}
+
+// Linear interpolation errs by at most h^2 s (1 - s) / 2 max|n . psi''|, and s (1 - s) is at most
+// sqrt(s (1 - s)) / 2. By Cauchy-Schwarz, (sum |n_i| r_i)^2 <= sum(r) sum(n_i^2 r_i).
+Eigen::Matrix3d spreadFromAcceleration(double width, const Eigen::Vector3d& center,
+                                       const Eigen::Vector3d& radius) {
+  const double scale = 0.25 * width * width;
+  const Eigen::Vector3d c = scale * center;
+  const Eigen::Vector3d r = scale * radius;
+  return inflated(addSpreads(c * c.transpose(), (r.sum() * r).asDiagonal()));
+}
+
+// Let the joint lie at the fraction f, and d off the long chord. At the fraction x of the first arc
+// the curve is within x |n.d| + sqrt(x (1 - x)) w of the long chord. By Cauchy-Schwarz the square
+// of that is at most s (1 - s) ((n.d)^2 / (f (1 - f)) + w^2 / f), with s = f x; the second arc
+// likewise. Rounding: d errs by at most 4 kEps of its operands, which goes into the slack.
+Enclosure concatenate(const Enclosure& first, double first_width, const Enclosure& second,
+                      double second_width) {
+  const double f = first_width / (first_width + second_width);
+  const double g = second_width / (first_width + second_width);
+  const Eigen::Vector3d& joint = f < g ? first.end : second.start;
+  const Eigen::Vector3d d = joint - (g * first.start + f * second.end);
+
+  Enclosure whole{first.start, second.end, Eigen::Matrix3d::Zero(),
+                  std::max(first.error, second.error), 0};
+  const double rounding =
+      4 * kEps * (magnitude(first.start) + magnitude(joint) + magnitude(second.end));
+  whole.slack =
+      std::max(first.slack, second.slack) + magnitude(second.start - first.end) + rounding;
+  if (f * g > kTiny) {
+    whole.spread = inflated(d * d.transpose() / (f * g) + first.spread / f + second.spread / g);
+  } else {
+    // An arc that takes no time: every point of both is this close to every point of the chord.
+    whole.slack += deviation(first) + deviation(second) + magnitude(first.end - first.start) +
+                   magnitude(second.end - second.start);
+  }
+  // std::max drops a NaN in its second place.
+  if (std::isnan(second.error + second.slack)) whole.slack = kInfinity;
+  return whole;
+}
+
+// A shift moves the chord's point by at most shift |chord|, and sqrt(s (1 - s)) by at most
+// sqrt(shift). The new span's ends are then only known to within that much, plus the slack.
+Enclosure retime(const Enclosure& arc, double shift) {
+  if (shift == 0) return arc;
+  shift = std::min(shift, 1.0);
+  const double moved =
+      (shift * magnitude(arc.end - arc.start) + std::sqrt(shift * arc.spread.trace())) *
+      kDiagonalInflation;
+  Enclosure result = arc;
+  result.error += moved;
+  return result;
+}
+
+Enclosure encloseShifted(const Curve& curve, Interval span, double offset) {
+  const Interval domain = curve.domain();
+  const auto clamp = [&](Interval range) {
+    return Interval{std::clamp(range.lower, domain.lower, domain.upper),
+                    std::clamp(range.upper, domain.lower, domain.upper)};
+  };
+  const Interval first = exactSum(span.lower, offset);
+  const Interval last = exactSum(span.upper, offset);
+  const Interval outer = clamp({first.lower, last.upper});
+  const double uncertain = std::max(first.upper, outer.lower) - first.lower + last.upper -
+                           std::min(last.lower, outer.upper);
+  const Enclosure arc = curve.enclose(outer);
+  if (uncertain == 0) return arc;
+
+  // The true ends lie in the two slivers. Enclosing those keeps `error` at the level of rounding;
+  // the rest of what retime adds shrinks with the span, so it is slack.
+  const Enclosure head = curve.enclose(clamp(first));
+  const Enclosure tail = curve.enclose(clamp(last));
+  Enclosure result = retime(arc, uncertain / std::max(outer.width(), uncertain));
+  result.slack += result.error;
+  result.error = std::max(
+      magnitude(head.start - arc.start) + magnitude(head.end - head.start) + deviation(head),
+      magnitude(tail.end - arc.end) + magnitude(tail.end - tail.start) + deviation(tail));
+  return result;
+}
+
+// Rounding: a point errs by at most 2 kEps (|L| |p| + |translation|). Entry (i, j) of L S L' errs
+// by a few kEps of v_i v_j, where v_i^2 <= 3 sum_k L_ik^2 S_kk; so does the allowance that S came
+// with. Adding 3 * 3 * 48 kEps of that sum to the diagonal covers both.
+Enclosure transform(const Enclosure& arc, const Eigen::Matrix3d& linear,
+                    const Eigen::Vector3d& translation) {
+  // The largest row sum of |L' L| bounds the square of the norm, and is 1 for a rotation.
+  const double norm =
+      std::sqrt((linear.transpose() * linear).cwiseAbs().rowwise().sum().maxCoeff()) *
+      (1 + 8 * kEps);
+  const Eigen::Vector3d reach = arc.start.cwiseAbs().cwiseMax(arc.end.cwiseAbs());
+  Enclosure result{
+      linear * arc.start + translation, linear * arc.end + translation,
+      linear * arc.spread * linear.transpose(),
+      norm * arc.error + 2 * kEps * ((linear.cwiseAbs() * reach).sum() + magnitude(translation)),
+      arc.slack == kInfinity ? kInfinity : norm * arc.slack};
+  result.spread.diagonal() += 432 * kEps * (linear.cwiseAbs2() * arc.spread.diagonal());
+  return result;
+}
+
+Enclosure subtract(const Enclosure& a, const Enclosure& b) {
+  Enclosure result{a.start - b.start, a.end - b.end, addSpreads(a.spread, b.spread),
+                   a.error + b.error, a.slack + b.slack};
+  result.error += kEps * std::max(magnitude(result.start), magnitude(result.end));
+  return result;
+}
+
+}  // namespace fcl_curves::detail
