@@ -32,9 +32,9 @@ template <int kCapacity, bool kUnrolled>
   const double ratio = upper > 0 ? lower / upper : 0;
   const Lanes origin = {points[0].x(), points[0].y(), points[0].z(), 0};
   Lanes q[kCapacity + 1];
-  Lanes largest = {0, 0, 0, 0};
+  Lanes largest = q[0] = Lanes{0, 0, 0, 0};
 #pragma GCC unroll 12
-  for (int i = 0; i <= n; ++i) {
+  for (int i = 1; i <= n; ++i) {
     q[i] = Lanes{points[i].x(), points[i].y(), points[i].z(), 0} - origin;
     const Lanes squared = q[i] * q[i];
     largest = squared > largest ? squared : largest;
