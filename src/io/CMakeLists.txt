@@ -1,0 +1,19 @@
+find_package(yaml-cpp REQUIRED)
+find_package(assimp REQUIRED)
+find_package(tinyxml2 REQUIRED)
+# yaml-cpp 0.8 moved its target into a namespace.
+set(yaml_target yaml-cpp)
+if(TARGET yaml-cpp::yaml-cpp)
+  set(yaml_target yaml-cpp::yaml-cpp)
+endif()
+
+file(GLOB io_sources CONFIGURE_DEPENDS *.cpp)
+fcl_curves_add_library(io ${io_sources})
+target_link_libraries(fcl_curves_io
+  PUBLIC fcl_curves::fcl_curves
+  PRIVATE ${yaml_target} assimp::assimp tinyxml2::tinyxml2)
+
+# A shared library brings its private dependencies along; the user of a static one links them.
+if(NOT BUILD_SHARED_LIBS)
+  install(FILES io-dependencies.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/fcl_curves)
+endif()

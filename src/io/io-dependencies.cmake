@@ -1,0 +1,3 @@
+find_dependency(yaml-cpp)
+find_dependency(assimp)
+find_dependency(tinyxml2)

@@ -1,0 +1,320 @@
+#include "io/yaml.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <sstream>
+
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/exceptions.h>
+#include <yaml-cpp/mark.h>
+#include <yaml-cpp/parser.h>
+
+namespace fcl_curves::io::detail {
+namespace {
+
+enum class Kind { kNull, kScalar, kList, kMap };
+
+[[noreturn]] void refuseDepth(const Place& place) {
+  place.fail("values are nested deeper than the limit of " + std::to_string(kMaxYamlDepth));
+}
+
+[[noreturn]] void refuseCount(const Place& place) {
+  place.fail("the document has more than the limit of " + std::to_string(kMaxYamlValues) +
+             " values, aliases included");
+}
+
+// yaml-cpp queues the tokens of a whole bracketed value before it reports the first, so what is far
+// past the limits has to be refused before it starts. The slack is for brackets in strings.
+void refuseFlood(std::string_view text, const std::string& file) {
+  if (text.size() > kMaxYamlBytes) {
+    throw ReadError(file, 0,
+                    "the file is larger than the limit of " + std::to_string(kMaxYamlBytes >> 20U) +
+                        " MiB for YAML and JSON");
+  }
+  std::size_t depth = 0;
+  std::size_t values = 0;
+  for (Lines lines(text, file); lines.next();) {
+    if (startsWith(lines.text(), "#")) continue;
+    for (const char c : lines.text()) {
+      if ((c == '[' || c == '{') && ++depth > 16 * kMaxYamlDepth) refuseDepth(lines.place());
+      if ((c == ']' || c == '}') && depth > 0) --depth;
+      if ((c == ',' || c == '[' || c == '{') && ++values > kMaxYamlValues) {
+        refuseCount(lines.place());
+      }
+    }
+  }
+}
+
+}  // namespace
+
+struct Yaml::Node {
+  Kind kind = Kind::kNull;
+  std::shared_ptr<const std::string> file;
+  std::size_t line = 0;
+  std::string key;  // In lower case. A list's items have the list's.
+  std::string text;
+  std::vector<Yaml> children;
+  std::size_t values = 1;  // With aliases expanded, as is the height.
+  std::size_t height = 1;
+};
+
+// Builds the tree from yaml-cpp's events, within the limits.
+class Yaml::Builder final : public YAML::EventHandler {
+ public:
+  explicit Builder(const std::string& file) : file_(std::make_shared<std::string>(file)) {}
+
+  Yaml document() const {
+    if (!document_) throw ReadError(*file_, 0, "the file holds no data");
+    return Yaml(document_);
+  }
+
+  void OnDocumentStart(const YAML::Mark& mark) override {
+    // yaml-cpp reports empty documents for ever at a token that cannot start one.
+    if (mark.pos == document_position_) placeOf(mark).fail("not valid YAML: unexpected character");
+    document_position_ = mark.pos;
+    anchors_.clear();
+  }
+  void OnDocumentEnd() override {}
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    finish(start(Kind::kNull, mark), anchor);
+  }
+  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                const std::string& value) override {
+    auto node = start(Kind::kScalar, mark);
+    node->text = value;
+    spend(value.size() / kBytesPerValue, mark);
+    node->values += value.size() / kBytesPerValue;
+    finish(node, anchor);
+  }
+  void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    const auto found = anchors_.find(anchor);
+    if (found == anchors_.end()) placeOf(mark).fail("an alias refers to the value that holds it");
+    spend(found->second->values, mark);
+    if (open_.size() + found->second->height > kMaxYamlDepth) refuseDepth(placeOf(mark));
+    auto node = std::make_shared<Node>(*found->second);
+    node->key = currentKey();
+    finish(node, YAML::NullAnchor);
+  }
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
+    open_.push_back({start(Kind::kList, mark), anchor});
+  }
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
+    open_.push_back({start(Kind::kMap, mark), anchor});
+  }
+  void OnSequenceEnd() override { close(); }
+  void OnMapEnd() override { close(); }
+
+ private:
+  static constexpr std::size_t kBytesPerValue = 64;
+
+  struct Open {
+    std::shared_ptr<Node> node;
+    YAML::anchor_t anchor;
+    std::optional<std::string> key = {};  // The key whose value comes next.
+    std::set<std::string> keys = {};
+    std::vector<Yaml> merged = {};  // The maps under "<<".
+  };
+
+  Place placeOf(const YAML::Mark& mark) const {
+    return {file_.get(), static_cast<std::size_t>(mark.line + 1)};
+  }
+
+  void spend(std::size_t values, const YAML::Mark& mark) {
+    values_ += values;
+    if (values_ > kMaxYamlValues) refuseCount(placeOf(mark));
+  }
+
+  std::string currentKey() const {
+    return open_.empty() ? "" : open_.back().key.value_or(open_.back().node->key);
+  }
+
+  std::shared_ptr<Node> start(Kind kind, const YAML::Mark& mark) {
+    spend(1, mark);
+    if (open_.size() >= kMaxYamlDepth) refuseDepth(placeOf(mark));
+    auto node = std::make_shared<Node>();
+    node->kind = kind;
+    node->file = file_;
+    node->line = placeOf(mark).line;
+    node->key = currentKey();
+    return node;
+  }
+
+  void close() {
+    Open last = std::move(open_.back());
+    open_.pop_back();
+    for (const Yaml& map : last.merged) {
+      if (!map.isMap()) map.fail("only maps can be merged with '<<'");
+      for (const Yaml& child : map.node_->children) {
+        if (last.keys.insert(child.node_->key).second) last.node->children.push_back(child);
+      }
+    }
+    finish(last.node, last.anchor);
+  }
+
+  void finish(const std::shared_ptr<Node>& node, YAML::anchor_t anchor) {
+    const Yaml value(node);
+    if (anchor != YAML::NullAnchor) anchors_[anchor] = node;
+    if (open_.empty()) {
+      if (node->kind == Kind::kNull) return;
+      if (document_) value.fail("a second document starts here; keep one in each file");
+      document_ = node;
+      return;
+    }
+    Open& parent = open_.back();
+    parent.node->values += node->values;
+    parent.node->height = std::max(parent.node->height, node->height + 1);
+    if (parent.node->kind == Kind::kMap && !parent.key) {
+      if (!value.isScalar()) value.fail("a key must be a word");
+      // Every item of a list keeps a copy of its key.
+      if (node->text.size() > 256) value.fail("a key is longer than the limit of 256 bytes");
+      parent.key = lowerCase(trim(node->text));
+      if (!parent.keys.insert(*parent.key).second) {
+        value.fail("the key " + quote(node->text) + " is there twice");
+      }
+      return;
+    }
+    if (parent.key == "<<") {
+      parent.merged = value.isList() ? value.items() : std::vector<Yaml>{value};
+    } else {
+      parent.node->children.push_back(value);
+    }
+    parent.key.reset();
+  }
+
+  std::shared_ptr<const std::string> file_;
+  std::vector<Open> open_;
+  std::map<YAML::anchor_t, std::shared_ptr<const Node>> anchors_;
+  std::shared_ptr<const Node> document_;
+  std::size_t values_ = 0;
+  int document_position_ = -1;
+};
+
+Yaml Yaml::parse(const std::string& text, const std::string& file) {
+  refuseFlood(text, file);
+  std::string spaced = text;
+  // JSON may be indented with tabs, which YAML does not allow everywhere.
+  if (startsWith(trim(text), "{")) std::replace(spaced.begin(), spaced.end(), '\t', ' ');
+  std::istringstream stream(spaced);
+  Builder builder(file);
+  try {
+    YAML::Parser parser(stream);
+    while (parser.HandleNextDocument(builder)) {
+    }
+  } catch (const YAML::Exception& error) {
+    throw ReadError(file, static_cast<std::size_t>(error.mark.line + 1),
+                    "not valid YAML or JSON: " + error.msg);
+  }
+  return builder.document();
+}
+
+bool Yaml::isMap() const { return node_->kind == Kind::kMap; }
+bool Yaml::isList() const { return node_->kind == Kind::kList; }
+bool Yaml::isScalar() const { return node_->kind == Kind::kScalar; }
+bool Yaml::empty() const { return !isScalar() && node_->children.empty(); }
+Place Yaml::place() const { return {node_->file.get(), node_->line}; }
+std::string Yaml::name() const { return node_->key.empty() ? "the document" : quote(node_->key); }
+
+const Yaml* Yaml::find(std::string_view key) const {
+  if (!isMap()) return nullptr;
+  const std::string lower = lowerCase(key);
+  for (const Yaml& child : node_->children) {
+    if (child.node_->key == lower) return &child;
+  }
+  return nullptr;
+}
+
+bool Yaml::has(std::string_view key) const { return find(key) != nullptr; }
+
+Yaml Yaml::at(std::string_view key) const {
+  if (const Yaml* child = find(key)) return *child;
+  fail(name() + " lacks the key " + quote(key));
+}
+
+Yaml Yaml::operator[](std::string_view key) const {
+  if (const Yaml* child = find(key)) return *child;
+  if (!isMap() && !empty()) fail(name() + " must be a map, with keys such as " + quote(key));
+  auto absent = std::make_shared<Node>();
+  absent->file = node_->file;
+  absent->line = node_->line;
+  absent->key = key;
+  return Yaml(absent);
+}
+
+std::vector<std::string> Yaml::keys() const {
+  if (!isMap() && !empty()) fail(name() + " must be a map");
+  std::vector<std::string> result;
+  result.reserve(node_->children.size());
+  for (const Yaml& child : node_->children) result.push_back(child.node_->key);
+  return result;
+}
+
+void Yaml::refuseOtherCollections(std::initializer_list<std::string_view> known) const {
+  if (!isMap() && !empty()) fail(name() + " must be a map");
+  for (const Yaml& child : node_->children) {
+    if (!child.node_->children.empty() && !isOneOf(child.node_->key, known)) {
+      child.fail("the key " + child.name() + " is not supported in " + name());
+    }
+  }
+}
+
+const std::vector<Yaml>& Yaml::items() const {
+  if (!isList() && !empty()) fail(name() + " must be a list");
+  return node_->children;
+}
+
+const std::string& Yaml::text() const {
+  if (isList() || isMap()) fail("expected a single value in " + name());
+  return node_->text;
+}
+
+double Yaml::number() const { return place().number(text(), "a value of " + name()); }
+std::size_t Yaml::count() const { return place().count(text(), "a value of " + name()); }
+
+bool Yaml::boolean() const {
+  const std::string word = lowerCase(text());
+  if (isOneOf(word, {"true", "yes", "on", "1"})) return true;
+  if (isOneOf(word, {"false", "no", "off", "0"})) return false;
+  fail("a value of " + name() + " is " + quote(text()) + ", but must be true or false");
+}
+
+std::vector<double> Yaml::numbers() const {
+  std::vector<double> result;
+  result.reserve(items().size());
+  for (const Yaml& item : items()) result.push_back(item.number());
+  return result;
+}
+
+std::vector<double> Yaml::numbers(std::size_t size) const {
+  if (items().size() != size) {
+    fail(name() + " has " + std::to_string(items().size()) + " numbers, but must have " +
+         std::to_string(size));
+  }
+  return numbers();
+}
+
+std::vector<std::string> Yaml::texts() const {
+  std::vector<std::string> result;
+  result.reserve(items().size());
+  for (const Yaml& item : items()) result.push_back(item.text());
+  return result;
+}
+
+bool looksLikeYaml(std::string_view text) {
+  const std::string file;
+  for (Lines lines(text, file); lines.next();) {
+    const std::string_view line = lines.text();
+    if (startsWith(line, "#")) continue;
+    if (startsWith(line, "{") || startsWith(line, "%YAML") || line == "---" ||
+        startsWith(line, "--- "))
+      return true;
+    const std::size_t colon = line.find(':');
+    return colon != std::string_view::npos && splitWords(line.substr(0, colon)).size() == 1 &&
+           (colon + 1 == line.size() || line[colon + 1] == ' ' || line[colon + 1] == '\t');
+  }
+  return false;
+}
+
+}  // namespace fcl_curves::io::detail
