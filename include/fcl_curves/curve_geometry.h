@@ -19,7 +19,8 @@ struct GeometryOptions {
   std::size_t budget = kDefaultBudget;
 
   /// Set it to false where registration cannot work, such as with a static libfcl, and call
-  /// fcl_curves::collide and fcl_curves::distance. FCL's own calls then throw std::logic_error.
+  /// fcl_curves::collide and fcl_curves::distance. FCL's own calls then throw std::logic_error,
+  /// unless another CurveGeometry has registered.
   bool register_with_fcl = true;
 };
 

@@ -27,6 +27,7 @@ struct QueryOptions {
   std::optional<Interval> window;
 
   /// Bounds time and memory. When it is spent the query is undecided, and what it says still holds.
+  /// The step in progress is finished, and each obstacle gets its first bound.
   std::size_t budget = kDefaultBudget;
 
   /// Unset, the curve's GeometryOptions decide.

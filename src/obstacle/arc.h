@@ -1,0 +1,72 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "fcl_curves/curve.h"
+#include "math/rounding.h"
+
+namespace fcl_curves::detail {
+
+/// An Enclosure in an obstacle's frame, laid out for the bounds that are taken from it.
+struct Arc {
+  Interval span;
+  Eigen::Vector3d start;
+  Eigen::Vector3d end;
+  Eigen::Vector3d squares;   ///< The spread's diagonal, with its allowance for rounding.
+  Eigen::Vector3d products;  ///< Twice its entries xy, yz and zx.
+  /// The enclosure's error plus 12 kEps of the ends' magnitude, which covers their part in the
+  /// rounding of lowest() and of an obstacle's nearest point and support plane.
+  double noise;
+  double slack;  ///< Infinite if the curve gave no bound here.
+  Arc* halves;   ///< The two parts, side by side, once they have been asked for.
+
+  Eigen::Vector3d center() const { return 0.5 * (start + end); }
+  Eigen::Vector3d chord() const { return end - start; }
+
+  /// n' spread n.
+  double spread(const Eigen::Vector3d& n) const {
+    return n.x() * (squares.x() * n.x() + products.x() * n.y()) +
+           n.y() * (squares.y() * n.y() + products.y() * n.z()) +
+           n.z() * (squares.z() * n.z() + products.z() * n.x());
+  }
+
+  /// The least n . x over the ellipsoid, for any n. The arc is within noise + slack of that.
+  double lowest(const Eigen::Vector3d& n) const {
+    const double from = n.dot(start);
+    const double to = n.dot(end);
+    return 0.5 * (from + to - std::sqrt(square(to - from) + spread(n)));
+  }
+
+  /// The arc is within this, plus noise, of its chord at equal parameters.
+  double deviation() const { return 0.5 * std::sqrt(squares.sum()) + slack; }
+
+  /// The arc is within this of center(), per axis.
+  Eigen::Vector3d halfExtents() const {
+    return (0.5 * (chord().cwiseAbs2() + squares).array().sqrt() + (noise + slack)).matrix();
+  }
+};
+
+/// At most the signed distance between an arc and a box with half sides `half`. `center` and
+/// `chord` are the arc's in the box's frame, and `to_arc_frame` turns a direction back.
+///
+/// For any d, the gap along d between the ellipsoid and the box is such a bound. One round of
+/// projecting the box and the chord on each other picks a good d. Rounding in terms of the box's
+/// size and place is the caller's to allow for.
+template <typename Rotate>
+inline double boxBound(const Arc& arc, const Eigen::Vector3d& center, const Eigen::Vector3d& chord,
+                       const Eigen::Vector3d& half, Rotate to_arc_frame) {
+  const auto outside = [&](const Eigen::Vector3d& p) -> Eigen::Vector3d {
+    return p - p.cwiseMax(-half).cwiseMin(half);
+  };
+  const double along = outside(center).dot(chord) / (chord.squaredNorm() + kTiny);
+  const Eigen::Vector3d d = outside(center - std::clamp(along, -0.5, 0.5) * chord);
+  const double deepest = -half.minCoeff();
+  const double length2 = d.squaredNorm();
+  if (length2 < 1e-120) return deepest;
+  const double gap = d.dot(center) - d.cwiseAbs().dot(half) -
+                     0.5 * std::sqrt(square(d.dot(chord)) + arc.spread(to_arc_frame(d)));
+  return std::max(deepest, gap / std::sqrt(length2) - arc.noise - arc.slack);
+}
+
+}  // namespace fcl_curves::detail

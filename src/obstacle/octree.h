@@ -1,0 +1,104 @@
+#pragma once
+
+#include <array>
+
+#include <fcl/geometry/octree/octree.h>
+
+#include "fcl_curves/options.h"
+#include "obstacle/arc.h"
+#include "obstacle/box.h"
+
+namespace fcl_curves::detail {
+
+/// An fcl::OcTree as an obstacle: solid cubes, searched through octomap's own nodes. Corners are
+/// whole multiples of the resolution, so octomap's float coordinates play no part. As in FCL, an
+/// inner node is at least as occupied as its children. One object serves one search.
+///
+/// A part's code holds the key of its least corner (three times 16 bits) and its level; its node is
+/// null for unknown space.
+class Octree {
+ public:
+  static constexpr bool kIsTree = true;
+
+  Octree(const fcl::OcTreed& tree, UnknownSpace unknown_space);
+
+  template <typename Visit>
+  void roots(Visit visit) {
+    Part whole{root_, kDepth * kLevel};
+    if (classify(whole)) visit(whole);
+    if (!unknown_is_solid_) return;
+    for (std::uint64_t side = 0; side < 6; ++side) visit(Part{nullptr, kOutside | kLeaf | side});
+  }
+
+  static bool isPrimitive(Part part) { return (part.code & kLeaf) != 0; }
+
+  std::intptr_t primitiveId(Part part) const {
+    if (part.node == nullptr) return -1;
+    // FCL subtracts the two pointers.
+    return (reinterpret_cast<std::intptr_t>(part.node) - reinterpret_cast<std::intptr_t>(root_)) /
+           static_cast<std::intptr_t>(sizeof(Node));
+  }
+
+  Box primitive(Part part) const {
+    if ((part.code & kOutside) != 0) return outside(part.code & 7);
+    const Eigen::Vector3d key = cornerKey(part);
+    return {resolution_ * key, resolution_ * (key.array() + keyWidth(part)).matrix()};
+  }
+
+  // Rounding: the centre errs by kEps / 2 of its magnitude, and the bound by 6 kEps of the offset
+  // from it and of the size.
+  double lowerBound(Part part, const Arc& arc) const {
+    if ((part.code & kOutside) != 0) return -kInfinity;
+    const double half = 0.5 * keyWidth(part);
+    const Eigen::Vector3d center = resolution_ * (cornerKey(part).array() + half).matrix();
+    const double bound = boxBound(arc, arc.center() - center, arc.chord(),
+                                  Eigen::Vector3d::Constant(resolution_ * half),
+                                  [](const Eigen::Vector3d& d) { return d; });
+    return bound - 8 * kEps * (magnitude(center) + 3 * resolution_ * half);
+  }
+
+  bool outweighs(Part part, const Arc& arc) const {
+    return 3 * square(resolution_ * keyWidth(part)) >
+           4 * arc.squares.sum() + 0.25 * arc.chord().squaredNorm() + 16 * square(arc.slack);
+  }
+
+  template <typename Visit>
+  void children(Part part, const Arc& arc, double reach, Visit visit) {
+    std::array<Part, 8> near;
+    const int count = nearChildren(part, arc, reach, near);
+    for (int i = 0; i < count; ++i) visit(near[i]);
+  }
+
+ private:
+  using Node = octomap::OcTreeNode;
+
+  static constexpr std::uint64_t kDepth = 16;
+  static constexpr std::uint64_t kLevel = std::uint64_t{1} << 48;
+  static constexpr std::uint64_t kLeaf = std::uint64_t{1} << 56;
+  static constexpr std::uint64_t kOutside = std::uint64_t{1} << 57;
+
+  static int levelOf(Part part) { return static_cast<int>(part.code >> 48 & 31); }
+  static double keyWidth(Part part) { return 1 << levelOf(part); }
+  static Eigen::Vector3d cornerKey(Part part) {
+    const auto key = [&](int shift) -> double {
+      return static_cast<int>(part.code >> shift & 0xffff) - (1 << (kDepth - 1));
+    };
+    return {key(0), key(16), key(32)};
+  }
+
+  /// Whether the part may hold something solid. Marks it if it is a leaf.
+  bool classify(Part& part);
+  bool isOccupied(const Node& node);
+  Box outside(std::uint64_t side) const;
+  int nearChildren(Part part, const Arc& arc, double reach, std::array<Part, 8>& near);
+
+  const fcl::OcTreed& tree_;
+  const Node* root_;
+  double resolution_;
+  bool unknown_is_solid_;
+  // FCL keeps its threshold private. These log-odds, learnt from its answers, bracket it.
+  float occupied_from_ = std::numeric_limits<float>::infinity();
+  float unoccupied_to_ = -std::numeric_limits<float>::infinity();
+};
+
+}  // namespace fcl_curves::detail

@@ -1,0 +1,132 @@
+// fcl::collide for a curve: contacts and cost sources.
+
+#include <algorithm>
+#include <limits>
+
+#include "math/require.h"
+#include "plugin/curve_call.h"
+#include "query/bounding_box.h"
+#include "query/questions.h"
+#include "search/goals.h"
+#include "search/stretch_goals.h"
+
+namespace fcl_curves::detail {
+namespace {
+
+// FCL's signed distance takes only a depth above the least normal double for one.
+constexpr double kLeastDepth = 2 * std::numeric_limits<double>::min();
+
+fcl::Contactd makeContact(const CurveCall& call, const Witness& witness, double depth) {
+  fcl::Contactd contact;
+  call.name(contact, witness.primitive);
+  contact.pos = 0.5 * (witness.point + witness.other_point);
+  contact.normal = call.swapped ? Eigen::Vector3d(-witness.normal) : witness.normal;
+  contact.penetration_depth = std::max(depth, kLeastDepth);
+  return contact;
+}
+
+fcl::Contactd makeContact(const CurveCall& call, const Sighting& sighting) {
+  return makeContact(call, call.pair.witness(sighting), std::max(-sighting.upper, sighting.noise));
+}
+
+// The deepest place of each stretch, for as long as the budget lasts; after that, its start.
+std::vector<Sighting> deepestPlaces(const CurveCall& call, const std::vector<Stretch>& stretches,
+                                    double tolerance, std::size_t budget) {
+  std::vector<Sighting> places;
+  for (const Stretch& stretch : stretches) {
+    Pair pair = call.pair;
+    pair.tube.window = stretch.span;
+    ClosestGoal goal({tolerance, budget, true});
+    if (budget > 0) pair.search(goal, &stretch.start->part);
+    budget -= std::min(budget, goal.work());
+    places.push_back(goal.upper() < stretch.start->upper ? *goal.found() : *stretch.start);
+  }
+  return places;
+}
+
+// As in FCL: where the boxes of the two overlap, at the product of their densities.
+fcl::CostSourced makeCostSource(const CurveCall& call, Interval span, const Part* part) {
+  const Pair& pair = call.pair;
+  fcl::AABBd box = boundingBox(*pair.tube.curve, span, pair.X_WC);
+  box.expand(Eigen::Vector3d::Constant(pair.tube.radius));
+  if (const auto local = part != nullptr ? pair.boxOf(*part) : std::nullopt) {
+    const Eigen::Vector3d center = pair.X_WO * local->center();
+    const Eigen::Vector3d half = 0.5 * pair.X_WO.linear().cwiseAbs() * (local->max_ - local->min_);
+    // Half-spaces of unknown space are too large to have a centre.
+    if (isFinite(half)) {
+      box.min_ = box.min_.cwiseMax(center - half).cwiseMin(box.max_);
+      box.max_ = box.max_.cwiseMin(center + half).cwiseMax(box.min_);
+    }
+  }
+  return {box, call.curve.cost_density * pair.obstacle.cost_density};
+}
+
+// Whether anything touches: all that the default request asks.
+void collideOnce(const CurveCall& call, double tolerance, fcl::CollisionResultd& result) {
+  ViolationGoal goal(ViolationGoal::Which::kAny, 0, tolerance, call.budget);
+  call.pair.search(goal);
+  if (goal.found()) {
+    result.addContact(makeContact(call, *goal.found()));
+  } else if (goal.verdict() != Verdict::kClear) {
+    result.addContact(makeContact(call, call.blindWitness(goal.clearUntil()), 0));
+  }
+}
+
+void collideInFull(const CurveCall& call, std::size_t room, const fcl::CollisionRequestd& request,
+                   fcl::CollisionResultd& result) {
+  // Of several contacts with one shape, FCL keeps the deepest.
+  const bool all = request.enable_cost || (request.enable_contact && !call.pair.isTree());
+  TouchGoal goal(all ? std::numeric_limits<std::size_t>::max() : room, request.gjk_tolerance,
+                 call.budget);
+  call.pair.search(goal);
+
+  const std::size_t left = call.budget - std::min(call.budget, goal.work());
+  std::vector<Sighting> places = deepestPlaces(call, goal.stretches(), request.gjk_tolerance,
+                                               request.enable_contact && room > 0 ? left : 0);
+  std::stable_sort(places.begin(), places.end(),
+                   [](const Sighting& a, const Sighting& b) { return a.upper < b.upper; });
+  for (std::size_t i = 0; i < std::min(room, places.size()); ++i) {
+    result.addContact(makeContact(call, places[i]));
+  }
+  if (goal.undecided() && places.size() < room) {
+    result.addContact(makeContact(call, call.blindWitness(goal.undecided()->lower), 0));
+  }
+
+  if (!request.enable_cost) return;
+  for (const Stretch& stretch : goal.stretches()) {
+    result.addCostSource(makeCostSource(call, stretch.span, &stretch.start->part),
+                         request.num_max_cost_sources);
+  }
+  if (goal.undecided()) {
+    result.addCostSource(makeCostSource(call, call.pair.tube.window, nullptr),
+                         request.num_max_cost_sources);
+  }
+}
+
+}  // namespace
+
+// FCL gives contacts only between occupied geometries, and cost unless one is free. A broad-phase
+// manager relies on that when it breaks an octree into boxes, unknown ones among them.
+std::size_t CurveCall::collide(const fcl::CollisionRequestd& request,
+                               fcl::CollisionResultd& result) const {
+  requireTolerance(request.gjk_tolerance);
+  if (request.num_max_contacts == 0) {
+    refuse("fcl::CollisionRequest", "num_max_contacts is 0, so no collision could be reported");
+  }
+  const fcl::CollisionGeometryd& obstacle = pair.obstacle;
+  const bool is_map = obstacle.getNodeType() == fcl::GEOM_OCTREE;
+  const bool solid =
+      curve.isOccupied() && (is_map || obstacle.isOccupied() ||
+                             (pair.unknown_space == UnknownSpace::kOccupied && !obstacle.isFree()));
+  const bool costly = request.enable_cost && !curve.isFree() && (is_map || !obstacle.isFree());
+  const std::size_t held = result.numContacts();
+  const std::size_t room = solid ? std::max(request.num_max_contacts, held) - held : 0;
+  if (room == 1 && !request.enable_contact && !request.enable_cost) {
+    collideOnce(*this, request.gjk_tolerance, result);
+  } else if (room > 0 || costly) {
+    collideInFull(*this, room, request, result);
+  }
+  return result.numContacts();
+}
+
+}  // namespace fcl_curves::detail

@@ -1,0 +1,111 @@
+#include "fcl_curves/narrow_phase.h"
+
+#include "math/require.h"
+#include "plugin/curve_call.h"
+#include "plugin/stock_fcl.h"
+#include "query/questions.h"
+#include "search/goals.h"
+
+namespace fcl_curves {
+namespace detail {
+
+std::optional<CurveCall> CurveCall::from(const fcl::CollisionGeometryd* o1,
+                                         const fcl::Transform3d& tf1,
+                                         const fcl::CollisionGeometryd* o2,
+                                         const fcl::Transform3d& tf2) {
+  if (o1 == nullptr || o2 == nullptr) refuse("fcl_curves", "a geometry is null");
+  const CurveGeometry* const first = asCurve(o1);
+  const CurveGeometry* const second = asCurve(o2);
+  if (first == nullptr && second == nullptr) return std::nullopt;
+  const bool swapped = first == nullptr;
+  const CurveGeometry& curve = swapped ? *second : *first;
+  const std::size_t budget =
+      std::min(curve.options().budget, (second != nullptr ? second : first)->options().budget);
+  return CurveCall{curve,
+                   {wholeTube(curve), swapped ? tf2 : tf1, curve.options().unknown_space,
+                    swapped ? *o1 : *o2, swapped ? tf1 : tf2},
+                   swapped,
+                   budget};
+}
+
+Witness CurveCall::blindWitness(double t) const {
+  Witness witness;
+  witness.t = t;
+  witness.point = witness.other_point = pair.X_WC * pair.tube.curve->enclose({t, t}).start;
+  return witness;
+}
+
+double CurveCall::distance(const fcl::DistanceRequestd& request,
+                           fcl::DistanceResultd& result) const {
+  requireTolerance(request.distance_tolerance);
+  requireNonNegative("fcl::DistanceRequest", "abs_err", request.abs_err);
+  requireNonNegative("fcl::DistanceRequest", "rel_err", request.rel_err);
+  if (std::isnan(result.min_distance)) refuse("fcl::DistanceResult", "min_distance is NaN");
+  ClosestGoal goal({request.distance_tolerance, budget, request.enable_signed_distance,
+                    result.min_distance, request.abs_err, request.rel_err});
+  pair.search(goal);
+  if (goal.lower() < result.min_distance) {
+    const Witness witness =
+        goal.found() ? pair.witness(*goal.found()) : blindWitness(pair.tube.window.lower);
+    result.min_distance = goal.lower();
+    name(result, witness.primitive);
+    result.nearest_points[swapped ? 1 : 0] = witness.point;
+    result.nearest_points[swapped ? 0 : 1] = witness.other_point;
+  }
+  return result.min_distance;
+}
+
+namespace {
+
+const fcl::CollisionObjectd& nonNull(const fcl::CollisionObjectd* object) {
+  if (object == nullptr) refuse("fcl_curves", "an object is null");
+  return *object;
+}
+
+}  // namespace
+}  // namespace detail
+
+using detail::CurveCall;
+using detail::nonNull;
+
+std::size_t collide(const fcl::CollisionGeometryd* o1, const fcl::Transform3d& tf1,
+                    const fcl::CollisionGeometryd* o2, const fcl::Transform3d& tf2,
+                    const fcl::CollisionRequestd& request, fcl::CollisionResultd& result) {
+  const auto call = CurveCall::from(o1, tf1, o2, tf2);
+  return call ? call->collide(request, result)
+              : detail::stockCollide(o1, tf1, o2, tf2, request, result);
+}
+
+std::size_t collide(const fcl::CollisionObjectd* o1, const fcl::CollisionObjectd* o2,
+                    const fcl::CollisionRequestd& request, fcl::CollisionResultd& result) {
+  return fcl_curves::collide(nonNull(o1).collisionGeometry().get(), nonNull(o1).getTransform(),
+                             nonNull(o2).collisionGeometry().get(), nonNull(o2).getTransform(),
+                             request, result);
+}
+
+double distance(const fcl::CollisionGeometryd* o1, const fcl::Transform3d& tf1,
+                const fcl::CollisionGeometryd* o2, const fcl::Transform3d& tf2,
+                const fcl::DistanceRequestd& request, fcl::DistanceResultd& result) {
+  const auto call = CurveCall::from(o1, tf1, o2, tf2);
+  return call ? call->distance(request, result)
+              : detail::stockDistance(o1, tf1, o2, tf2, request, result);
+}
+
+double distance(const fcl::CollisionObjectd* o1, const fcl::CollisionObjectd* o2,
+                const fcl::DistanceRequestd& request, fcl::DistanceResultd& result) {
+  return fcl_curves::distance(nonNull(o1).collisionGeometry().get(), nonNull(o1).getTransform(),
+                              nonNull(o2).collisionGeometry().get(), nonNull(o2).getTransform(),
+                              request, result);
+}
+
+bool isSeparated(const fcl::CollisionObjectd& o1, const fcl::CollisionObjectd& o2, double margin) {
+  detail::requireNonNegative("isSeparated", "the margin", margin);
+  const auto call = CurveCall::from(o1.collisionGeometry().get(), o1.getTransform(),
+                                    o2.collisionGeometry().get(), o2.getTransform());
+  if (!call) detail::refuse("isSeparated", "neither object holds a CurveGeometry");
+  detail::ViolationGoal goal(detail::ViolationGoal::Which::kAny, margin, 0, call->budget);
+  call->pair.search(goal);
+  return goal.verdict() == Verdict::kClear;
+}
+
+}  // namespace fcl_curves

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <fcl/common/types.h>
+
+#include "fcl_curves/vehicles.h"
+#include "query/questions.h"
+
+namespace fcl_curves::detail {
+
+/// A vehicle's centre at every common time: in the world, with heights divided by the downwash
+/// factor, and hovering outside its path's times.
+class Flight {
+ public:
+  /// Throws std::invalid_argument for a vehicle or a factor that makes no sense.
+  Flight(const Vehicle& vehicle, double downwash);
+
+  Enclosure enclose(Interval span) const;
+  /// A joint inside the span, if the path knows one; otherwise the middle.
+  double splitPoint(Interval span) const;
+
+  const Vehicle& vehicle() const { return vehicle_; }
+  double radius() const { return radius_; }
+  /// The times at which it moves, rounded outward.
+  Interval moving() const { return moving_; }
+  /// The times at which it is there.
+  Interval present() const;
+
+ private:
+  Enclosure encloseInOwnFrame(Interval span) const;
+
+  Vehicle vehicle_;
+  const Curve* curve_;
+  double radius_;
+  Interval moving_;
+  Eigen::Matrix3d linear_;
+  Eigen::Vector3d translation_;
+  bool posed_;
+};
+
+/// Two flights at equal times: the difference of their centres, against the origin.
+class Meeting final : public Situation, private Curve {
+ public:
+  /// `window` may reach beyond the times at which both are there.
+  Meeting(const Flight& flight, const Flight& other, Interval window, double downwash);
+
+  void search(Goal& goal) const override;
+  Witness witness(const Sighting& sighting) const override;
+  double lastParameter() const override { return last_; }
+
+ private:
+  Interval domain() const override { return together_; }
+  Eigen::Vector3d point(double t) const override { return enclose({t, t}).start; }
+  Enclosure enclose(Interval span) const override;
+  double splitPoint(Interval span) const override;
+
+  const Flight& flight_;
+  const Flight& other_;
+  Interval together_;
+  double last_;
+  double downwash_;
+};
+
+}  // namespace fcl_curves::detail

@@ -1,0 +1,49 @@
+#include "search/arc_tree.h"
+
+#include "math/require.h"
+
+namespace fcl_curves::detail {
+
+// Points must be finite. Anything else that makes no sense leaves the arc without a bound.
+void ArcTree::mend(Arc& arc, const Enclosure& enclosure) {
+  if (!(magnitude(arc.start) + magnitude(arc.end) <= 16 * kHuge) ||
+      !(enclosure.error >= 0 && enclosure.error <= 16 * kHuge)) {
+    refuse("Curve", "it is not finite, or has no finite error, at an end of [" +
+                        toText(arc.span.lower) + ", " + toText(arc.span.upper) + "]");
+  }
+  const double size = arc.squares.sum() + magnitude(arc.products) + square(arc.slack);
+  if (size <= square(16 * kHuge) && arc.squares.minCoeff() >= 0 && arc.slack >= 0) return;
+  arc.squares.setZero();
+  arc.products.setZero();
+  arc.slack = kInfinity;
+}
+
+// No double lies inside the span, yet the curve moves on between its ends, by far if they are Unix
+// times. Both halves keep the span and take half the chord; the deviation from it becomes noise.
+Arc* ArcTree::halveChord(Arc& arc) {
+  if (arc.slack == kInfinity) return nullptr;
+  Arc* const halves = arena_.take(2);
+  halves[0] = arc;
+  halves[0].noise += arc.deviation();
+  if (arc.start != arc.end) halves[0].noise += kEps * magnitude(arc.center());
+  halves[0].squares.setZero();
+  halves[0].products.setZero();
+  halves[0].slack = 0;
+  halves[1] = halves[0];
+  halves[0].end = halves[1].start = arc.center();
+  return arc.halves = halves;
+}
+
+ArcTree::Point ArcTree::pointOn(const Arc& arc, double s) const {
+  if (s <= 0) return {arc.span.lower, arc.start, arc.noise};
+  if (isAtomic(arc) && arc.slack < kInfinity) {
+    return {arc.span.lower, arc.start + s * arc.chord(), arc.noise + arc.deviation()};
+  }
+  if (s >= 1) return {arc.span.upper, arc.end, arc.noise};
+  const double t = std::min(arc.span.lower + s * arc.span.width(), arc.span.upper);
+  Arc point;
+  fill(point, {t, t});
+  return {t, point.start, point.noise};
+}
+
+}  // namespace fcl_curves::detail

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include <boost/container/small_vector.hpp>
+
+#include "math/arena.h"
+#include "search/goal.h"
+
+// The one search loop. A Problem says how to bound and branch, a Goal when to stop:
+//
+//   struct Problem {
+//     struct Node;  // Trivially destructible. What branching needs to know.
+//     void start(Frontier<Node>&);
+//     // Opens children that together cover the node. False, with none opened, if it cannot.
+//     bool branch(const Bound&, const Node&, Frontier<Node>&);
+//     Survey survey(const Node&);  // Asked only by goals that look for stretches.
+//   };
+//
+// Both start and branch offer what they see on the way to the goal, with wants() and take().
+//
+// The invariant: each pair of a parameter and an obstacle point lies in a node that is open, or
+// that the goal has accounted for in dismisses(), covers() or leave(), or above its cutoff.
+
+namespace fcl_curves::detail {
+
+/// The open nodes of a search.
+template <typename Node>
+class Frontier {
+ public:
+  struct Entry {
+    Bound bound;
+    Node node;
+    Entry* next_free;
+  };
+
+  explicit Frontier(Goal& goal) : goal_(goal) {}
+
+  /// Returns a node for the caller to fill in, or null if the goal has no need of it. The bound
+  /// must not be NaN.
+  Node* open(const Bound& bound) {
+    goal_.countBound();
+    if (goal_.dismisses(bound)) return nullptr;
+    Entry* const entry = free_ != nullptr ? std::exchange(free_, free_->next_free) : arena_.take();
+    entry->bound = bound;
+    Item item{goal_.keyOf(bound), entry};
+    if (item.key < child_.key || child_.entry == nullptr) std::swap(item, child_);
+    if (item.entry != nullptr) push(item);
+    return &entry->node;
+  }
+
+  /// Removes the node to work on next: the best new child if the goal lets the search dive, or else
+  /// the best of all. Null once the rest are of no interest.
+  Entry* next() {
+    const Item child = std::exchange(child_, Item{0, nullptr});
+    if (child.entry != nullptr) {
+      if (heap_.empty() || !(child.key > heap_.front().key + goal_.dive())) return child.entry;
+      push(child);
+    }
+    if (heap_.empty()) return nullptr;
+    const Item best = heap_.front();
+    if (goal_.isPast(best.key) && goal_.dismisses(best.entry->bound)) return nullptr;
+    std::pop_heap(heap_.begin(), heap_.end());
+    heap_.pop_back();
+    return best.entry;
+  }
+
+  void release(Entry* entry) { entry->next_free = std::exchange(free_, entry); }
+
+  /// Hands the nodes that wait to the goal as undecided.
+  void abandon() {
+    for (const Item& item : heap_) {
+      if (!goal_.dismisses(item.entry->bound)) goal_.leave(item.entry->bound);
+    }
+  }
+
+ private:
+  struct Item {
+    double key;
+    Entry* entry;
+    bool operator<(const Item& other) const { return key > other.key; }
+  };
+
+  void push(Item item) {
+    heap_.push_back(item);
+    std::push_heap(heap_.begin(), heap_.end());
+  }
+
+  Goal& goal_;
+  Item child_{0, nullptr};
+  Entry* free_ = nullptr;
+  boost::container::small_vector<Item, 128> heap_;
+  Arena<Entry, 128> arena_;
+};
+
+template <typename Problem>
+void branchAndBound(Problem& problem, Goal& goal) {
+  Frontier<typename Problem::Node> frontier(goal);
+  problem.start(frontier);
+  while (!goal.isAnswered()) {
+    auto* const entry = frontier.next();
+    if (entry == nullptr) return;
+    const Bound& bound = entry->bound;
+    const bool settled = goal.dismisses(bound) ||
+                         (goal.surveys() && goal.covers(bound, problem.survey(entry->node)));
+    if (!settled && (goal.isSpent() || !problem.branch(bound, entry->node, frontier))) {
+      goal.leave(bound);
+      frontier.abandon();
+      return;
+    }
+    frontier.release(entry);
+  }
+}
+
+}  // namespace fcl_curves::detail

@@ -1,0 +1,194 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "search/arc_tree.h"
+#include "search/branch_and_bound.h"
+#include "search/tube.h"
+
+namespace fcl_curves::detail {
+
+/// A curve against an obstacle (see obstacle/primitive.h). A node pairs an arc with a part.
+template <typename Obstacle>
+class CurveProblem {
+ public:
+  struct Node {
+    Arc* arc;
+    Part part;
+    bool probed;  ///< Whether the part is a primitive and `ends` is set.
+    std::array<Nearest, 2> ends;
+  };
+
+  /// With `only`, nothing but that part is searched.
+  CurveProblem(const Tube& tube, const FrameChange& frame, Obstacle& obstacle, Goal& goal,
+               const Part* only)
+      : window_(tube.window),
+        metric_{tube.radius, frame.distortion()},
+        obstacle_(obstacle),
+        goal_(goal),
+        only_(only),
+        arcs_(*tube.curve, frame) {
+    goal.noteScale(frame.scale() + tube.radius);
+  }
+
+  void start(Frontier<Node>& frontier) {
+    Arc& arc = arcs_.enclose(window_);
+    goal_.noteScale(magnitude(arc.start) + magnitude(arc.end) + std::sqrt(arc.squares.sum()));
+    const auto visit = [&](Part part) {
+      if constexpr (Obstacle::kIsTree) {
+        openPart(-kInfinity, arc, part, frontier);
+      } else {
+        probe(-kInfinity, arc, part, frontier);
+      }
+    };
+    if (only_ != nullptr) {
+      visit(*only_);
+    } else {
+      obstacle_.roots(visit);
+    }
+  }
+
+  bool branch(const Bound& bound, const Node& node, Frontier<Node>& frontier) {
+    if constexpr (Obstacle::kIsTree) {
+      if (!node.probed) return branchTree(bound.lower, *node.arc, node.part, frontier);
+    }
+    Arc* const halves = arcs_.halves(*node.arc);
+    if (halves == nullptr) return false;
+    const auto& primitive = obstacle_.primitive(node.part);
+    const Nearest cut = look(primitive, node.part, halves[1], false);
+    openPrimitive(bound.lower, primitive, node.part, halves[0], node.ends[0], cut, frontier);
+    openPrimitive(bound.lower, primitive, node.part, halves[1], cut, node.ends[1], frontier);
+    return true;
+  }
+
+  // The distance to a convex set is convex, so along the chord it is greatest at an end.
+  Survey survey(const Node& node) {
+    if (!node.probed) return {};
+    const Arc& arc = *node.arc;
+    const double noise = noiseOf(obstacle_.primitive(node.part), arc);
+    const double farthest = std::max(node.ends[0].distance, node.ends[1].distance);
+    return {metric_.upper(farthest + arc.deviation() + noise),
+            sighting(node.part, arc.span.lower, arc.start, node.ends[0], noise)};
+  }
+
+ private:
+  template <typename Primitive>
+  static double noiseOf(const Primitive& primitive, const Arc& arc) {
+    return arc.noise + 8 * kEps * primitive.magnitude();
+  }
+
+  Sighting sighting(Part part, double t, const Eigen::Vector3d& point, const Nearest& nearest,
+                    double noise) const {
+    return {metric_.upper(nearest.distance + noise),
+            noise + metric_.error(nearest.distance),
+            t,
+            std::nullopt,
+            part,
+            obstacle_.primitiveId(part),
+            point,
+            nearest.normal,
+            nearest.distance};
+  }
+
+  // Finds the primitive from one end of an arc, and offers that place to the goal.
+  template <typename Primitive>
+  Nearest look(const Primitive& primitive, Part part, const Arc& arc, bool at_end) {
+    const Eigen::Vector3d& point = at_end ? arc.end : arc.start;
+    const double t = at_end ? arc.span.upper : arc.span.lower;
+    const Nearest nearest = primitive.nearest(point);
+    const double noise = noiseOf(primitive, arc);
+    if (goal_.wants(metric_.upper(nearest.distance + noise),
+                    noise + metric_.error(nearest.distance), t)) {
+      goal_.noteScale(primitive.magnitude() + std::abs(nearest.distance));
+      goal_.take(sighting(part, t, point, nearest, noise));
+    }
+    return nearest;
+  }
+
+  // For every unit n, the signed distance from x to a convex set is at least n . x - support(n),
+  // and the ellipsoid bounds n . x over the arc. The direction found at the nearer end is best if
+  // the chord leads away from there. Otherwise the blend of both that is normal to the chord is.
+  // Inside the set, the same blend of the two ends' planes is also a bound, and may be the better.
+  template <typename Primitive>
+  static double planeBound(const Primitive& primitive, const Arc& arc, const Nearest& from,
+                           const Nearest& to) {
+    const Eigen::Vector3d chord = arc.chord();
+    const double leaving = from.normal.dot(chord);
+    const double arriving = to.normal.dot(chord);
+    if (leaving >= 0 || arriving <= 0) {
+      const Nearest& nearer = leaving >= 0 ? from : to;
+      return arc.lowest(nearer.normal) - nearer.support;
+    }
+    const double share = leaving / (leaving - arriving);
+    const Eigen::Vector3d n = from.normal + share * (to.normal - from.normal);
+    const double lowest = arc.lowest(n);
+    const double blended = lowest - (from.support + share * (to.support - from.support));
+    const double length2 = n.squaredNorm();
+    if (length2 < 1e-60) return blended;
+    // The blend errs by 2 kEps per component, which the noise covers.
+    return std::max(blended, (lowest - primitive.support(n)) / std::sqrt(length2));
+  }
+
+  template <typename Primitive>
+  void openPrimitive(double known, const Primitive& primitive, Part part, Arc& arc,
+                     const Nearest& from, const Nearest& to, Frontier<Node>& frontier) {
+    const double noise = noiseOf(primitive, arc);
+    const double distance = planeBound(primitive, arc, from, to) - noise - arc.slack;
+    // The size of the distances that the node holds, as far as it is known.
+    const double size = std::max({distance, -from.distance, -to.distance, 0.0});
+    // std::max keeps its first argument if the second is NaN.
+    const Bound bound{std::max(known, metric_.lower(distance)), noise + metric_.error(size),
+                      arc.span};
+    if (Node* const node = frontier.open(bound)) *node = {&arc, part, true, {from, to}};
+  }
+
+  void probe(double known, Arc& arc, Part part, Frontier<Node>& frontier) {
+    const auto& primitive = obstacle_.primitive(part);
+    const Nearest from = look(primitive, part, arc, false);
+    const Nearest to = look(primitive, part, arc, true);
+    openPrimitive(known, primitive, part, arc, from, to, frontier);
+  }
+
+  void openPart(double known, Arc& arc, Part part, Frontier<Node>& frontier) {
+    const double lower = std::max(known, metric_.lower(obstacle_.lowerBound(part, arc)));
+    if (Node* const node = frontier.open({lower, 0, arc.span})) {
+      node->arc = &arc;
+      node->part = part;
+      node->probed = false;
+    }
+  }
+
+  bool branchTree(double known, Arc& arc, Part part, Frontier<Node>& frontier) {
+    if (obstacle_.isPrimitive(part)) {
+      probe(known, arc, part, frontier);
+    } else if (obstacle_.outweighs(part, arc) ||
+               arc.chord().squaredNorm() + arc.squares.sum() + square(arc.slack) <=
+                   square(arc.noise)) {
+      obstacle_.children(part, arc, metric_.reach(goal_.cutoff()),
+                         [&](Part child) { openPart(known, arc, child, frontier); });
+    } else {
+      Arc* const halves = arcs_.halves(arc);
+      if (halves == nullptr) return false;
+      openPart(known, halves[0], part, frontier);
+      openPart(known, halves[1], part, frontier);
+    }
+    return true;
+  }
+
+  Interval window_;
+  Metric metric_;
+  Obstacle& obstacle_;
+  Goal& goal_;
+  const Part* only_;
+  ArcTree arcs_;
+};
+
+template <typename Obstacle>
+void searchObstacle(const Tube& tube, const FrameChange& frame, Obstacle&& obstacle, Goal& goal,
+                    const Part* only = nullptr) {
+  CurveProblem<std::remove_reference_t<Obstacle>> problem(tube, frame, obstacle, goal, only);
+  branchAndBound(problem, goal);
+}
+
+}  // namespace fcl_curves::detail
