@@ -1,0 +1,1 @@
+fcl_curves_add_test(core_test LIBRARIES test_scenes SOURCES reference_cases_test.cpp)
