@@ -34,7 +34,7 @@ struct BSpline::Data {
       detail::toBezierPiece(degree, knots, span, piece);
       for (int i = 0; i <= degree; ++i) piece[i] += origin;
       breaks.push_back(knots[span + 1]);
-      errors.push_back(detail::kEps * ((8 * degree + 1) * extent + 0.5 * origin.norm()));
+      errors.push_back(detail::kEps * ((5 * degree + 1) * extent + 0.5 * origin.norm()));
     }
     pieces.emplace(std::move(breaks), degree, std::move(points), std::move(errors));
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "curve/interval_arithmetic.h"
+
 namespace fcl_curves::detail {
 namespace {
 
@@ -9,15 +11,6 @@ namespace {
 Eigen::Matrix3d inflated(Eigen::Matrix3d spread) {
   spread.diagonal() *= 1 + 24 * kEps;
   return spread;
-}
-
-// The exact sum a + b, between two doubles (Knuth's two-sum gives the rounding error).
-Interval exactSum(double a, double b) {
-  const double sum = a + b;
-  const double b_part = sum - a;
-  const double error = (a - (sum - b_part)) + (b - b_part);
-  return {error < 0 ? std::nextafter(sum, -kInfinity) : sum,
-          error > 0 ? std::nextafter(sum, kInfinity) : sum};
 }
 
 }  // namespace
@@ -29,6 +22,10 @@ Enclosure enclosePoint(const Eigen::Vector3d& point, double error) {
 // sqrt(s (1 - s)) <= 1/2, and n' S n <= trace S.
 double deviation(const Enclosure& arc) {
   return (0.5 * std::sqrt(arc.spread.trace()) + arc.error + arc.slack) * kDiagonalInflation;
+}
+
+double diameter(const Enclosure& arc) {
+  return magnitude(arc.end - arc.start) * (1 + 4 * kEps) + 2 * deviation(arc);
 }
 
 // (x + y)^2 <= (1 + k) x^2 + (1 + 1/k) y^2 for every k > 0. This k minimises the trace.
@@ -117,15 +114,18 @@ Enclosure encloseShifted(const Curve& curve, Interval span, double offset) {
   return result;
 }
 
+// The largest row sum of |L' L| bounds the square of the norm, and is 1 for a rotation.
+double largestStretch(const Eigen::Matrix3d& linear) {
+  return std::sqrt((linear.transpose() * linear).cwiseAbs().rowwise().sum().maxCoeff()) *
+         (1 + 8 * kEps);
+}
+
 // Rounding: a point errs by at most 2 kEps (|L| |p| + |translation|). Entry (i, j) of L S L' errs
 // by a few kEps of v_i v_j, where v_i^2 <= 3 sum_k L_ik^2 S_kk; so does the allowance that S came
 // with. Adding 3 * 3 * 48 kEps of that sum to the diagonal covers both.
 Enclosure transform(const Enclosure& arc, const Eigen::Matrix3d& linear,
                     const Eigen::Vector3d& translation) {
-  // The largest row sum of |L' L| bounds the square of the norm, and is 1 for a rotation.
-  const double norm =
-      std::sqrt((linear.transpose() * linear).cwiseAbs().rowwise().sum().maxCoeff()) *
-      (1 + 8 * kEps);
+  const double norm = largestStretch(linear);
   const Eigen::Vector3d reach = arc.start.cwiseAbs().cwiseMax(arc.end.cwiseAbs());
   Enclosure result{
       linear * arc.start + translation, linear * arc.end + translation,

@@ -19,6 +19,9 @@ Enclosure enclosePoint(const Eigen::Vector3d& point, double error);
 /// At least the distance between the arc and its chord, at equal parameters.
 double deviation(const Enclosure& arc);
 
+/// At least the distance between any two points of the arc or of its chord.
+double diameter(const Enclosure& arc);
+
 /// Returns S with sqrt(n' S n) >= sqrt(n' a n) + sqrt(n' b n) for all n.
 Eigen::Matrix3d addSpreads(const Eigen::Matrix3d& a, const Eigen::Matrix3d& b);
 
@@ -40,6 +43,9 @@ Enclosure retime(const Enclosure& arc, double shift);
 /// Encloses the curve t -> psi(t + offset) over `span`, for a `curve` that is defined there up to
 /// the rounding of the sum.
 Enclosure encloseShifted(const Curve& curve, Interval span, double offset);
+
+/// At least |linear * x| for every unit x.
+double largestStretch(const Eigen::Matrix3d& linear);
 
 /// Encloses linear * psi + translation, for any matrix.
 Enclosure transform(const Enclosure& arc, const Eigen::Matrix3d& linear,

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "curve/bernstein.h"
+#include "curve/domain.h"
 #include "math/require.h"
 
 namespace fcl_curves::detail {
@@ -15,6 +16,7 @@ void requireKnots(std::string_view who, int degree, std::size_t point_count,
     refuse(who, "degree " + std::to_string(degree) + " needs at least " + std::to_string(order) +
                     " control points, but there are " + std::to_string(point_count));
   }
+  requireSize(who, point_count - degree, degree);
   if (knots.size() != point_count + order) {
     refuse(who, std::to_string(point_count) + " control points of degree " +
                     std::to_string(degree) + " need " + std::to_string(point_count + order) +

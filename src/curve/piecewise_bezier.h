@@ -1,10 +1,29 @@
 #pragma once
 
+#include <memory>
+#include <string_view>
 #include <vector>
 
 #include "curve/piecewise.h"
 
 namespace fcl_curves::detail {
+
+/// Collects the arguments of PiecewiseBezier, piece by piece.
+struct BezierPieces {
+  int degree = 0;
+  std::vector<double> breaks;
+  std::vector<Eigen::Vector3d> points;
+  std::vector<double> errors;
+
+  /// Throws std::invalid_argument, in the name of `who`, for more pieces than the limit allows.
+  BezierPieces(std::string_view who, std::size_t piece_count, int piece_degree, double start);
+
+  /// Throws std::invalid_argument, in the name of `who`, for a piece that is not finite.
+  std::shared_ptr<const Curve> toCurve(std::string_view who) &&;
+};
+
+/// The curve that is within `error` of `point` on the domain [t, t].
+std::shared_ptr<const Curve> makeHover(const Eigen::Vector3d& point, double t, double error = 0);
 
 /// Polynomial pieces of one degree in the Bernstein basis: what every polynomial family becomes.
 class PiecewiseBezier : public Piecewise {

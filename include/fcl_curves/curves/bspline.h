@@ -13,7 +13,8 @@ class BSpline final : public Curve {
   /// Takes all knots: control_points.size() + degree + 1 of them, in non-decreasing order. Where a
   /// knot repeats more than `degree` times and the spline jumps, a straight line bridges the jump.
   /// Throws std::invalid_argument for a degree outside 0..500, too few points, a value that is not
-  /// finite, miscounted or decreasing knots, or a domain of zero width.
+  /// finite, miscounted or decreasing knots, a domain of zero width, or pieces that need more than
+  /// 20 million Bezier control points.
   BSpline(int degree, std::vector<Eigen::Vector3d> control_points, std::vector<double> knots);
 
   int degree() const;
