@@ -6,3 +6,4 @@
 #include "fcl_curves/io/mesh.h"
 #include "fcl_curves/io/read_error.h"
 #include "fcl_curves/io/scene.h"
+#include "fcl_curves/io/trajectory.h"

@@ -181,6 +181,10 @@ std::string quote(std::string_view text) {
   return "'" + shown + (text.size() > kLongest ? "...'" : "'");
 }
 
+std::string counted(std::size_t count, const std::string& noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
 std::optional<double> parseNumber(std::string_view text) {
   text = trim(text);
   double sign = 1;

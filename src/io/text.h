@@ -37,6 +37,9 @@ std::vector<std::string_view> splitWords(std::string_view text);
 /// A piece of a file for a message: in quotes, cut short, and without control characters.
 std::string quote(std::string_view text);
 
+/// Such as "1 piece" or "2 pieces".
+std::string counted(std::size_t count, const std::string& noun);
+
 /// The number that is all of `text`, which may be NaN or infinite, or nothing.
 std::optional<double> parseNumber(std::string_view text);
 

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "fcl_curves/io/trajectory.h"
+#include "fcl_curves/options.h"
+
+namespace fcl_curves::cli {
+
+/// The arguments of `fcl-curves check`. Every value is in range and applies to the mode.
+struct Options {
+  std::vector<std::string> trajectories;  ///< Exactly one with a robot.
+  std::vector<std::string> maps;
+  std::vector<std::string> meshes;
+  std::vector<std::string> scenes;
+  double mesh_scale = 1;
+  double margin = 0;
+  double tolerance = 1e-6;  ///< 1e-4 by default with a robot.
+  std::optional<double> from;
+  std::optional<double> to;
+  UnknownSpace unknown_space = UnknownSpace::kFree;
+  std::optional<std::size_t> budget;
+  bool json = false;
+
+  // Without a robot only.
+  double radius = 0;
+  double downwash = 1;
+  std::vector<Eigen::Vector3d> offsets;  ///< One for each trajectory file.
+  io::TrajectoryOptions reading;
+  bool pairs = true;
+  std::string plot;
+
+  // With a robot only.
+  std::string robot;
+  std::string srdf;
+  std::map<std::string, double> joints;
+  std::map<std::string, std::string> packages;
+
+  /// The options of a query on trajectories that last for `domain` and have `size` pieces. The
+  /// window is --from and --to cut to the domain. Throws std::invalid_argument if they miss it.
+  QueryOptions query(Interval domain, std::size_t size) const;
+};
+
+/// Returns nothing if the arguments ask for the help or the version, which it prints. Throws for
+/// bad arguments.
+std::optional<Options> parseOptions(const std::vector<std::string>& arguments);
+
+}  // namespace fcl_curves::cli

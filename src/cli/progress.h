@@ -1,0 +1,31 @@
+#pragma once
+
+#include <condition_variable>
+#include <mutex>
+#include <string>
+#include <thread>
+
+namespace fcl_curves::cli {
+
+/// While it lives, and if standard error is a terminal, one line there says what the program is
+/// doing and for how long it has run. Work that ends within half a second shows nothing.
+class Progress {
+ public:
+  Progress();
+  ~Progress();
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+
+  void show(std::string step);
+
+ private:
+  void run();
+
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  std::string step_;
+  bool done_ = false;
+  std::thread thread_;
+};
+
+}  // namespace fcl_curves::cli

@@ -1,0 +1,151 @@
+#include "cli/report.h"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include <boost/locale/utf.hpp>
+#include <nlohmann/json.hpp>
+
+#include "cli/options.h"
+
+namespace fcl_curves::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+// JSON has no infinity.
+Json jsonOf(double value) { return std::isfinite(value) ? Json(value) : Json(); }
+Json jsonOf(const Eigen::Vector3d& point) { return Json::array({point.x(), point.y(), point.z()}); }
+
+Json jsonOf(const std::optional<Finding>& finding) {
+  if (!finding) return {};
+  Json json;
+  json["time"] = finding->time;
+  json["trajectory"] = finding->trajectory;
+  if (!finding->link.empty()) json["link"] = finding->link;
+  json["point"] = jsonOf(finding->point);
+  json["object"] = finding->object;
+  json["object_point"] = jsonOf(finding->object_point);
+  return json;
+}
+
+std::string textOf(const Finding& finding, const std::string& parameter) {
+  const Eigen::Vector3d& p = finding.point;
+  return "at " + parameter + " = " + decimal(finding.time, 4) + ", (" + decimal(p.x(), 4) + ", " +
+         decimal(p.y(), 4) + ", " + decimal(p.z(), 4) + "), between " +
+         (finding.link.empty() ? finding.trajectory : finding.link) + " and " + finding.object;
+}
+
+std::string leastClearance(const Report& report, const Options& options) {
+  if (std::isinf(report.lower)) return "infinite, as there is nothing to come close to";
+  // Rounded down, so that the figure is still a lower bound.
+  const int decimals = options.tolerance < 1e-6 ? 9 : 6;
+  const double scale = std::pow(10.0, decimals);
+  std::string text = decimal(std::floor(report.lower * scale) / scale, decimals);
+  if (!report.distance_decided) {
+    text = "at least " + text;
+    if (std::isfinite(report.upper))
+      text += " and at most " + decimal(std::ceil(report.upper * scale) / scale, decimals);
+  }
+  return text + (report.closest ? " " + textOf(*report.closest, report.parameter) : "");
+}
+
+}  // namespace
+
+std::string decimal(double value, int decimals) {
+  std::array<char, 400> digits{};
+  std::string text(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value,
+                                                std::chars_format::fixed, decimals)
+                                      .ptr);
+  if (text.find('.') != std::string::npos) {
+    text.erase(text.find_last_not_of('0') + 1);
+    if (text.back() == '.') text.pop_back();
+  }
+  return text == "-0" ? "0" : text;
+}
+
+std::string printable(const std::string& text) {
+  namespace utf = boost::locale::utf;
+  std::string result;
+  for (auto at = text.begin(); at != text.end();) {
+    const auto start = at;
+    const utf::code_point c = utf::utf_traits<char>::decode(at, text.end());
+    const bool invalid = c == utf::illegal || c == utf::incomplete;
+    if (invalid) at = start + 1;
+    if (invalid || c < 0x20 || (c >= 0x7F && c < 0xA0) || c == 0xFFFE || c == 0xFFFF) {
+      result += "\xEF\xBF\xBD";
+    } else {
+      result.append(start, at);
+    }
+  }
+  return result;
+}
+
+std::string verdictName(Verdict verdict) {
+  if (verdict == Verdict::kClear) return "clear";
+  return verdict == Verdict::kViolation ? "violation" : "undecided";
+}
+
+std::string toText(const Report& report, const Options& options) {
+  std::string text;
+  const auto line = [&](const std::string& label, const std::string& value) {
+    text += label + ":" + std::string(16 - label.size(), ' ') + printable(value) + "\n";
+  };
+  // A swarm's files read alike, so a long run of them is cut short.
+  constexpr std::size_t kLongestRun = 4;
+  const auto kind = [&](std::size_t i) {
+    const std::string& description = report.inputs[i].description;
+    std::string letters;
+    for (const char c : description.substr(0, description.find(';'))) {
+      if (c > '9') letters += c;
+    }
+    return letters;
+  };
+  for (std::size_t i = 0; i < report.inputs.size();) {
+    std::size_t run = 1;
+    while (i + run < report.inputs.size() && kind(i + run) == kind(i)) ++run;
+    const std::size_t shown = run > kLongestRun ? 2 : run;
+    for (std::size_t k = i; k < i + shown; ++k) {
+      line("read", report.inputs[k].name + ": " + report.inputs[k].description);
+    }
+    if (shown < run) line("read", std::to_string(run - shown) + " more of this kind");
+    i += run;
+  }
+  for (const std::string& note : report.notes) line("note", note);
+  const std::string radius =
+      options.robot.empty() ? "radius " + decimal(options.radius, 12) + ", " : "";
+  line("verdict",
+       verdictName(report.verdict) + " (" + radius + "margin " + decimal(options.margin, 12) + ")");
+  line("least clearance", leastClearance(report, options));
+  if (report.first_violation)
+    line("first violation", textOf(*report.first_violation, report.parameter));
+  if (report.clear_until &&
+      (!report.first_violation || *report.clear_until < report.first_violation->time)) {
+    line("proven clear", "before " + report.parameter + " = " + decimal(*report.clear_until, 4));
+  }
+  return text;
+}
+
+std::string toJson(const Report& report, const Options& options) {
+  Json json;
+  json["version"] = 1;
+  json["verdict"] = verdictName(report.verdict);
+  json["distance"] = jsonOf(report.lower);
+  json["distance_upper"] = jsonOf(report.upper);
+  json["time"] = report.closest ? Json(report.closest->time) : Json();
+  json["closest"] = jsonOf(report.closest);
+  json["first_violation"] = jsonOf(report.first_violation);
+  json["clear_until"] = report.clear_until ? jsonOf(*report.clear_until) : Json();
+  if (options.robot.empty()) json["radius"] = options.radius;
+  json["margin"] = options.margin;
+  json["tolerance"] = options.tolerance;
+  json["inputs"] = Json::array();
+  for (const Input& input : report.inputs) {
+    json["inputs"].push_back({{"name", input.name}, {"description", input.description}});
+  }
+  json["notes"] = report.notes;
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace fcl_curves::cli

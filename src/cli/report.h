@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "fcl_curves/results.h"
+
+namespace fcl_curves::cli {
+
+struct Options;
+
+/// A file, or one vehicle in it, and what was read from it.
+struct Input {
+  std::string name;
+  std::string description;
+};
+
+/// A time and a place. World frame.
+struct Finding {
+  double time = 0;
+  std::string trajectory;
+  std::string link;    ///< The robot's link; empty without a robot.
+  std::string object;  ///< The obstacle, the other trajectory or the other link.
+  Eigen::Vector3d point =
+      Eigen::Vector3d::Zero();  ///< The vehicle's centre, or a point on the link.
+  Eigen::Vector3d object_point = Eigen::Vector3d::Zero();
+};
+
+/// The outcome of a check, which is printed as text or as JSON.
+struct Report {
+  Verdict verdict = Verdict::kUndecided;
+  /// lower <= the least clearance <= upper. Both are infinite if there is nothing to come close to.
+  double lower = 0;
+  double upper = std::numeric_limits<double>::infinity();
+  /// False if the budget ran out before the two met.
+  bool distance_decided = true;
+  std::optional<Finding> closest;
+  std::optional<Finding> first_violation;
+  /// Unless the verdict is clear: every earlier time is proven clear.
+  std::optional<double> clear_until;
+  /// What the text calls a Finding's time.
+  std::string parameter = "t";
+  /// The trajectories and the robot. The world's inputs and notes are added by main().
+  std::vector<Input> inputs;
+  std::vector<std::string> notes;
+};
+
+/// `value` with at most this many decimals, in any locale.
+std::string decimal(double value, int decimals = 6);
+
+/// Valid UTF-8 without control characters; each byte that is neither becomes U+FFFD.
+std::string printable(const std::string& text);
+
+std::string verdictName(Verdict verdict);
+std::string toText(const Report& report, const Options& options);
+std::string toJson(const Report& report, const Options& options);
+
+}  // namespace fcl_curves::cli

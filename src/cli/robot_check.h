@@ -1,0 +1,16 @@
+#pragma once
+
+#include "cli/options.h"
+#include "cli/report.h"
+#include "cli/world.h"
+
+namespace fcl_curves::cli {
+
+/// Checks the joint trajectory options.trajectories[0] of the robot options.robot.
+///
+/// It answers for all that World::scenes holds beside the obstacles: their frames, the attached
+/// objects, the allowed pairs, the robot's state and its padding. Bad input throws a
+/// std::exception that names the cause.
+Report checkRobotTrajectory(const Options& options, const World& world);
+
+}  // namespace fcl_curves::cli

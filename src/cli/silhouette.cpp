@@ -1,0 +1,211 @@
+#include "cli/silhouette.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fcl/geometry/bvh/BVH_model.h>
+#include <fcl/geometry/octree/octree.h>
+#include <fcl/geometry/shape/box.h>
+#include <fcl/geometry/shape/cone.h>
+#include <fcl/geometry/shape/cylinder.h>
+#include <fcl/geometry/shape/plane.h>
+#include <fcl/geometry/shape/sphere.h>
+#include <fcl/math/bv/OBBRSS.h>
+
+namespace fcl_curves::cli {
+namespace {
+
+using Eigen::Vector3d;
+using Face = std::vector<Vector3d>;
+using Solid = std::vector<Face>;  // The faces of a convex body, or a single one.
+
+constexpr int kSides = 32;
+constexpr double kPi = 3.14159265358979323846;
+
+// The part of a convex face whose coordinate `axis` lies in `range`.
+Face clip(Face face, int axis, Interval range) {
+  for (const double sign : {1.0, -1.0}) {
+    const double bound = sign > 0 ? range.lower : range.upper;
+    Face kept;
+    for (std::size_t i = 0; i < face.size(); ++i) {
+      const Vector3d& p = face[i];
+      const Vector3d& q = face[(i + 1) % face.size()];
+      const double a = sign * (p[axis] - bound);
+      const double b = sign * (q[axis] - bound);
+      if (a >= 0) kept.push_back(p);
+      if ((a >= 0) != (b >= 0)) kept.emplace_back(p + a / (a - b) * (q - p));
+    }
+    face = std::move(kept);
+  }
+  return face;
+}
+
+// The body that a profile of (radius, z) pairs sweeps about the z axis.
+Solid revolve(const std::vector<Eigen::Vector2d>& profile, int sides = kSides) {
+  const auto at = [&](std::size_t k, int side) {
+    const double angle = 2 * kPi * (side + 0.5) / sides;
+    return Vector3d(profile[k].x() * std::cos(angle), profile[k].x() * std::sin(angle),
+                    profile[k].y());
+  };
+  Solid solid;
+  for (std::size_t k = 1; k < profile.size(); ++k) {
+    for (int i = 0; i < sides; ++i)
+      solid.push_back({at(k - 1, i), at(k - 1, i + 1), at(k, i + 1), at(k, i)});
+  }
+  return solid;
+}
+
+Solid transformed(Solid solid, const Eigen::Affine3d& map) {
+  for (Face& face : solid) {
+    for (Vector3d& point : face) point = map * point;
+  }
+  return solid;
+}
+
+Solid solidOf(const fcl::CollisionGeometryd& shape) {
+  if (const auto* box = dynamic_cast<const fcl::Boxd*>(&shape)) {
+    const double r = std::sqrt(0.5);
+    return transformed(revolve({{0, -0.5}, {r, -0.5}, {r, 0.5}, {0, 0.5}}, 4),
+                       Eigen::Affine3d(box->side.asDiagonal()));
+  }
+  if (const auto* cylinder = dynamic_cast<const fcl::Cylinderd*>(&shape)) {
+    const double z = cylinder->lz / 2;
+    return revolve({{0, -z}, {cylinder->radius, -z}, {cylinder->radius, z}, {0, z}});
+  }
+  if (const auto* cone = dynamic_cast<const fcl::Coned*>(&shape)) {
+    return revolve({{0, -cone->lz / 2}, {cone->radius, -cone->lz / 2}, {0, cone->lz / 2}});
+  }
+  const double radius = dynamic_cast<const fcl::Sphered&>(shape).radius;
+  std::vector<Eigen::Vector2d> profile;
+  for (int i = 0; i <= kSides / 2; ++i) {
+    profile.emplace_back(radius * std::sin(2 * kPi * i / kSides),
+                         radius * std::cos(2 * kPi * i / kSides));
+  }
+  return revolve(profile);
+}
+
+class Canvas {
+ public:
+  Canvas(const View& view, UnknownSpace unknown_space)
+      : view_(view),
+        unknown_is_obstacle_(unknown_space == UnknownSpace::kOccupied),
+        shades_(static_cast<std::size_t>(view.columns) * view.rows) {}
+
+  std::vector<Shade> shades() && { return std::move(shades_); }
+
+  void draw(const fcl::CollisionObjectd& object) {
+    const fcl::CollisionGeometryd* geometry = object.collisionGeometry().get();
+    const fcl::Transform3d& X_WO = object.getTransform();
+    if (const auto* map = dynamic_cast<const fcl::OcTreed*>(geometry)) {
+      const fcl::AABBd root = map->getRootBV();  // The command line never moves a map.
+      drawNode(*map, map->getRoot(), {root.min_, root.max_});
+    } else if (const auto* mesh = dynamic_cast<const fcl::BVHModel<fcl::OBBRSSd>*>(geometry)) {
+      for (int i = 0; i < mesh->num_tris; ++i) {
+        const auto corner = [&](int k) -> Vector3d {
+          return X_WO * mesh->vertices[mesh->tri_indices[i][k]];
+        };
+        drawSolid({{corner(0), corner(1), corner(2)}});
+      }
+    } else if (const auto* plane = dynamic_cast<const fcl::Planed*>(geometry)) {
+      drawPlane(X_WO.linear() * plane->n, X_WO * (plane->d * plane->n));
+    } else {
+      drawSolid(transformed(solidOf(*geometry), X_WO));
+    }
+  }
+
+ private:
+  // The first cell and the one after the last that [lower, upper] covers: one at least, if in view.
+  std::pair<int, int> cells(double lower, double upper, int direction) const {
+    const double count = direction == 0 ? view_.columns : view_.rows;
+    const double first = std::floor((lower - view_.corner[direction]) / view_.cell);
+    const double last =
+        std::max(std::ceil((upper - view_.corner[direction]) / view_.cell), first + 1);
+    return {static_cast<int>(std::clamp(first, 0.0, count)),
+            static_cast<int>(std::clamp(last, 0.0, count))};
+  }
+
+  std::pair<int, int> columnsOf(const Eigen::AlignedBox3d& box) const {
+    const auto [bottom, top] = cells(box.min()[view_.up], box.max()[view_.up], 1);
+    return bottom < top ? cells(box.min()[view_.right], box.max()[view_.right], 0)
+                        : std::pair(0, 0);
+  }
+
+  void fill(int column, const Eigen::AlignedBox3d& box, Shade shade) {
+    if (box.isEmpty()) return;
+    const auto [first, last] = cells(box.min()[view_.up], box.max()[view_.up], 1);
+    for (int row = first; row < last; ++row) {
+      Shade& cell = shades_[static_cast<std::size_t>(column) * view_.rows + row];
+      cell = std::max(cell, shade);
+    }
+  }
+
+  void drawNode(const fcl::OcTreed& map, const fcl::OcTreed::OcTreeNode* node,
+                const Eigen::AlignedBox3d& box) {
+    const auto [first, last] = columnsOf(box);
+    if (first == last) return;
+    if (node != nullptr && map.nodeHasChildren(node)) {
+      if (!unknown_is_obstacle_ && !map.isNodeOccupied(node)) return;
+      for (unsigned i = 0; i < 8; ++i) {
+        Eigen::AlignedBox3d child(box.center());
+        child.extend(box.corner(static_cast<Eigen::AlignedBox3d::CornerType>(i)));
+        drawNode(map, map.nodeChildExists(node, i) ? map.getNodeChild(node, i) : nullptr, child);
+      }
+    } else if (node != nullptr ? map.isNodeOccupied(node) : unknown_is_obstacle_) {
+      for (int column = first; column < last; ++column) {
+        const Interval slab = view_.slab[column];
+        const bool in_slab =
+            box.min()[view_.along] <= slab.upper && box.max()[view_.along] >= slab.lower;
+        fill(column, box, in_slab ? Shade::kInSlab : Shade::kBeside);
+      }
+    }
+  }
+
+  void drawSolid(const Solid& solid) {
+    Eigen::AlignedBox3d bounds;
+    for (const Face& face : solid) {
+      for (const Vector3d& point : face) bounds.extend(point);
+    }
+    const auto [first, last] = columnsOf(bounds);
+    for (int column = first; column < last; ++column) {
+      // A little wider than the column, so that a face seen edge-on is never lost between two.
+      const double left = view_.corner.x() + column * view_.cell;
+      const Interval strip{left - 1e-3 * view_.cell, left + 1.001 * view_.cell};
+      Eigen::AlignedBox3d whole;
+      Eigen::AlignedBox3d in_slab;
+      for (const Face& face : solid) {
+        const Face part = clip(face, view_.right, strip);
+        for (const Vector3d& point : part) whole.extend(point);
+        for (const Vector3d& point : clip(part, view_.along, view_.slab[column]))
+          in_slab.extend(point);
+      }
+      fill(column, whole, Shade::kBeside);
+      fill(column, in_slab, Shade::kInSlab);
+    }
+  }
+
+  // As a square far larger than the view, about the plane's point that is nearest to it.
+  void drawPlane(const Vector3d& normal, const Vector3d& point) {
+    Vector3d centre;
+    centre[view_.right] = view_.corner.x();
+    centre[view_.up] = view_.corner.y();
+    centre[view_.along] = view_.slab.front().middle();
+    centre -= normal.dot(centre - point) * normal;
+    const Vector3d u = 100 * view_.cell * view_.columns * normal.unitOrthogonal();
+    const Vector3d v = normal.cross(u);
+    drawSolid({{centre + u, centre + v, centre - u, centre - v}});
+  }
+
+  const View& view_;
+  bool unknown_is_obstacle_;
+  std::vector<Shade> shades_;
+};
+
+}  // namespace
+
+std::vector<Shade> silhouette(const World& world, UnknownSpace unknown_space, const View& view) {
+  Canvas canvas(view, unknown_space);
+  for (const World::Obstacle& obstacle : world.obstacles) canvas.draw(*obstacle.object);
+  return std::move(canvas).shades();
+}
+
+}  // namespace fcl_curves::cli
