@@ -106,12 +106,9 @@ void Mesh::attach(const fcl::CollisionGeometryd& geometry) {
       }
     };
   }
-  // The last node is a leaf. It loses its triangle after makeParentRelative().
-  bool trusted = holdsItsTriangle(count - 1);
   if constexpr (!std::is_same_v<Used, fcl::AABBd>) {
-    trusted = trusted && isFittedToTriangles(nodes, count);
+    if (!isFittedToTriangles(nodes, count)) buildOwnBoxes(count);
   }
-  if (!trusted) buildOwnBoxes(count);
 }
 
 Mesh::Mesh(const fcl::CollisionGeometryd& model) {
@@ -143,14 +140,6 @@ Mesh::Mesh(const fcl::CollisionGeometryd& model) {
     default:
       refuse("fcl::BVHModel", "the type of its bounding volumes is unknown");
   }
-}
-
-bool Mesh::holdsItsTriangle(std::size_t leaf) const {
-  const Volume box = volume(leaf);
-  const Eigen::Vector3d& corner = vertices_[triangles_[primitiveId({nullptr, leaf})][0]];
-  const Eigen::Vector3d local = box.axes->transpose() * (corner - box.center);
-  return (local.cwiseAbs() - box.half).maxCoeff() <=
-         0x1p16 * kEps * (magnitude(box.center) + box.half.sum());
 }
 
 fcl::AABBd Mesh::boxOf(Part part) const {

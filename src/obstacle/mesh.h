@@ -90,7 +90,6 @@ class Mesh {
 
   template <typename BV>
   void attach(const fcl::CollisionGeometryd& geometry);
-  bool holdsItsTriangle(std::size_t leaf) const;
   void buildOwnBoxes(std::size_t count);
 
   const Eigen::Vector3d* vertices_ = nullptr;

@@ -34,7 +34,7 @@ class CurveProblem {
 
   void start(Frontier<Node>& frontier) {
     Arc& arc = arcs_.enclose(window_);
-    goal_.noteScale(magnitude(arc.start) + magnitude(arc.end) + std::sqrt(arc.squares.sum()));
+    goal_.noteScale(magnitude(arc.start) + magnitude(arc.end));
     const auto visit = [&](Part part) {
       if constexpr (Obstacle::kIsTree) {
         openPart(-kInfinity, arc, part, frontier);
@@ -100,7 +100,7 @@ class CurveProblem {
     const double noise = noiseOf(primitive, arc);
     if (goal_.wants(metric_.upper(nearest.distance + noise),
                     noise + metric_.error(nearest.distance), t)) {
-      goal_.noteScale(primitive.magnitude() + std::abs(nearest.distance));
+      goal_.noteScale(primitive.magnitude() + magnitude(point) + std::abs(nearest.distance));
       goal_.take(sighting(part, t, point, nearest, noise));
     }
     return nearest;

@@ -1,0 +1,6 @@
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+fcl_curves_add_library(batch batch.cpp)
+target_link_libraries(fcl_curves_batch PUBLIC fcl_curves PRIVATE OpenMP::OpenMP_CXX)
+if(NOT BUILD_SHARED_LIBS)
+  install(FILES batch-dependencies.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/fcl_curves)
+endif()
