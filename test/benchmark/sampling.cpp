@@ -1,0 +1,164 @@
+// Plain FCL calls on a curve, beside what users do today: capsules or spheres along it.
+
+#include <fcl/geometry/shape/capsule.h>
+#include <fcl/geometry/shape/sphere.h>
+
+#include "fcl_curves/curves/bezier.h"
+#include "report.h"
+
+namespace fcl_curves::test {
+namespace {
+
+using Quintic = std::vector<Point>;
+
+struct Workload {
+  std::string name;
+  std::function<Geometry()> obstacle;
+  double radius;
+  Point start_low;
+  Point start_high;
+  Point step;
+  Point jitter;
+
+  std::vector<Quintic> curves() const {
+    std::mt19937 random = seededEngine();
+    std::vector<Quintic> all(500);
+    for (Quintic& points : all) {
+      const Point start = uniform(random, start_low, start_high);
+      for (int k = 0; k < 6; ++k) {
+        points.emplace_back(start + k * step + uniform(random, -jitter, jitter));
+      }
+    }
+    return all;
+  }
+};
+
+// Everything that a planner does for one candidate.
+Object candidate(const Quintic& points, double radius) {
+  return {std::make_shared<CurveGeometry>(std::make_shared<Bezier>(points), radius)};
+}
+
+double curveDistance(const Quintic& points, double radius, const Object& obstacle) {
+  fcl::DistanceResultd result;
+  return fclDistance(candidate(points, radius), obstacle, fcl::DistanceRequestd(), result);
+}
+
+bool curveCollides(const Quintic& points, double radius, const Object& obstacle) {
+  return collides(candidate(points, radius), obstacle);
+}
+
+Point pointOn(const Quintic& p, double t) {
+  const double s = 1 - t;
+  return s * s * s * (s * s * p[0] + 5 * s * t * p[1] + 10 * t * t * p[2]) +
+         t * t * t * (10 * s * s * p[3] + 5 * s * t * p[4] + t * t * p[5]);
+}
+
+// The peers allocate nothing: each moves one object along the curve.
+class Sampler {
+ public:
+  explicit Sampler(double radius)
+      : capsule_(std::make_shared<fcl::Capsuled>(radius, 1)),
+        link_(capsule_),
+        ball_(sphere(radius)) {}
+
+  double distance(const Quintic& points, const Object& obstacle) {
+    const fcl::DistanceRequestd request;
+    fcl::DistanceResultd result;
+    Point from = points[0];
+    for (int i = 1; i <= 32; ++i) {
+      const Point to = pointOn(points, i / 32.0);
+      capsule_->lz = (to - from).norm();
+      link_.setTransform(Eigen::Quaterniond::FromTwoVectors(Point::UnitZ(), to - from),
+                         0.5 * (from + to));
+      fclDistance(link_, obstacle, request, result);
+      from = to;
+    }
+    return result.min_distance;
+  }
+
+  bool collides(const Quintic& points, const Object& obstacle) {
+    const fcl::CollisionRequestd request;
+    fcl::CollisionResultd result;
+    for (int i = 0; i < 64; ++i) {
+      ball_.setTranslation(pointOn(points, i / 63.0));
+      if (fclCollide(ball_, obstacle, request, result) > 0) return true;
+    }
+    return false;
+  }
+
+ private:
+  std::shared_ptr<fcl::Capsuled> capsule_;
+  Object link_;
+  Object ball_;
+};
+
+Contest distanceContest(const Workload& load) {
+  const Object obstacle(load.obstacle());
+  const double radius = load.radius;
+  const auto sampler = std::make_shared<Sampler>(radius);
+  std::vector<Quintic> clear;
+  double worst = 0;
+  for (const Quintic& points : load.curves()) {
+    if (curveCollides(points, radius, obstacle)) continue;
+    clear.push_back(points);
+    worst = std::max(worst, std::abs(sampler->distance(points, obstacle) -
+                                     curveDistance(points, radius, obstacle)));
+  }
+  return {clear.size(),
+          [=] {
+            for (const Quintic& points : clear) keep(curveDistance(points, radius, obstacle));
+          },
+          [=] {
+            for (const Quintic& points : clear) keep(sampler->distance(points, obstacle));
+          },
+          "capsules err by up to " + brief(worst) + " on " + std::to_string(clear.size()) +
+              " clear curves"};
+}
+
+Contest collisionContest(const Workload& load) {
+  const Object obstacle(load.obstacle());
+  const double radius = load.radius;
+  const auto sampler = std::make_shared<Sampler>(radius);
+  const std::vector<Quintic> all = load.curves();
+  int hits = 0;
+  int missed = 0;
+  for (const Quintic& points : all) {
+    const bool hit = curveCollides(points, radius, obstacle);
+    const bool sampled = sampler->collides(points, obstacle);
+    if (sampled && !hit) throw std::logic_error("a sphere collides where the curve is clear");
+    hits += hit ? 1 : 0;
+    missed += hit && !sampled ? 1 : 0;
+  }
+  return {all.size(),
+          [=] {
+            for (const Quintic& points : all) keep(curveCollides(points, radius, obstacle));
+          },
+          [=] {
+            for (const Quintic& points : all) keep(sampler->collides(points, obstacle));
+          },
+          "spheres miss " + std::to_string(missed) + " of " + std::to_string(hits) + " collisions"};
+}
+
+}  // namespace
+
+void addSamplingRows() {
+  const auto map = [](const char* name) {
+    return [name] { return octreeFromFile(dataFile(std::string("maps/") + name)); };
+  };
+  const auto env = [] { return mesh(readObj(dataFile("meshes/env.obj"))); };
+  const auto cube = [] { return box({1, 1, 1}); };
+  // clang-format off
+  const std::vector<Workload> loads{
+      {"Box", cube, 0.05, {-2, 0, 0}, {-2, 0, 0}, {0.8, 0, 0}, {0.5, 2, 2}},
+      {"env.obj", env, 30, {-2800, -2500, 500}, {1200, 2500, 2500}, {300, 0, 0}, {150, 400, 400}},
+      {"geb079.bt", map("geb079.bt"), 0.2, {-3, 0, 1.25}, {20, 0, 1.25}, {1, 0, 0}, {0.3, 1.3, 0.95}},
+      {"office.bt", map("office.bt"), 0.15, {-20, -20, 1.3}, {20, 15, 1.3}, {0, 0.8, 0}, {1, 0.3, 0.6}}};
+  // clang-format on
+  const Table table{"Against sampling", "Curve", "Samples"};
+  for (const Workload& load : loads) {
+    addRow(table, load.name + ", distance", [load] { return distanceContest(load); });
+    addRow(table, load.name + ", collision", [load] { return collisionContest(load); });
+  }
+}
+
+}  // namespace fcl_curves::test
