@@ -117,7 +117,7 @@ bool appendPiece(BezierPieces& pieces, BallPolygon<Real> polygon, double end, do
   const Interval span{pieces.breaks.back(), end};
   const double middle = span.middle();
   size = std::max(size, magnitude(rounded.points.back() - rounded.points.front()));
-  if (pieces.degree <= kMaxWellConditioned || pieces.degree * rounded.extent <= 400 * size ||
+  if (pieces.degree <= kMaxWellConditioned || pieces.degree * rounded.extent <= 200 * size ||
       depth == kMaxDepth || middle == span.lower || middle == span.upper) {
     pieces.breaks.push_back(end);
     pieces.points.insert(pieces.points.end(), rounded.points.begin(), rounded.points.end());

@@ -43,6 +43,15 @@ double excess(const Enclosure& arc, double s, const Eigen::Vector3d& offset) {
   return largest;
 }
 
+// A class that overrides enclose() alone states no length, and queries need none.
+double statedLength(const Curve& curve, Interval span) {
+  try {
+    return curve.arcLengthBound(span);
+  } catch (const detail::NoSpeedBound&) {
+    return detail::kInfinity;
+  }
+}
+
 // Compares the bounds over `span` with points along it. A point may be off by its own `error`.
 std::optional<CurveFault> checkSpan(const Curve& curve, Interval span) {
   std::array<double, kSteps + 1> times{};
@@ -58,7 +67,7 @@ std::optional<CurveFault> checkSpan(const Curve& curve, Interval span) {
     length += std::max(
         (point - samples[i - 1].start).norm() - samples[i].error - samples[i - 1].error, 0.0);
   }
-  const double bound = curve.arcLengthBound(span);
+  const double bound = statedLength(curve, span);
   if (!(bound >= length * (1 - 64 * kEps))) {
     return fault(span, span.upper,
                  "the arc is at least " + toText(length) + " long, but the stated bound gives " +

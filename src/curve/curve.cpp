@@ -1,7 +1,6 @@
 #include "fcl_curves/curve.h"
 
 #include <algorithm>
-#include <stdexcept>
 
 #include "curve/domain.h"
 #include "curve/enclosure_algebra.h"
@@ -60,7 +59,7 @@ double Curve::squaredSpeedIntegral(Interval span) const {
 }
 
 double Curve::speedBound(Interval /*span*/) const {
-  throw std::logic_error(
+  throw detail::NoSpeedBound(
       "Curve: this class states no bound on its speed; override squaredSpeedIntegral or "
       "speedBound");
 }

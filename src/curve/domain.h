@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <stdexcept>
 #include <string_view>
 #include <vector>
 
@@ -23,6 +24,11 @@ void requireOnePerPoint(std::string_view who, std::string_view what, std::size_t
 
 /// Throws std::invalid_argument if the pieces need more control points than the library's limit.
 void requireSize(std::string_view who, std::size_t piece_count, int degree);
+
+/// What Curve::speedBound throws unless it is overridden.
+struct NoSpeedBound : std::logic_error {
+  using std::logic_error::logic_error;
+};
 
 /// The slow path of inDomain.
 double clampOrThrow(Interval domain, double t);

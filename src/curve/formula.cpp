@@ -1,4 +1,3 @@
-#include <stdexcept>
 #include <vector>
 
 #include "curve/domain.h"
@@ -99,8 +98,7 @@ class FormulaCurve final : public Curve {
   Enclosure encloseAt(double t) const {
     const Jets jets = formula_(Jet(t));
     if (!hasValues(jets)) {
-      throw std::domain_error(std::string(kWho) +
-                              ": the formula was finite and now is not, at t = " + toText(t));
+      refuse(kWho, "the formula was finite and now is not, at t = " + toText(t));
     }
     return enclosePoint(
         {jets[0].value.middle(), jets[1].value.middle(), jets[2].value.middle()},

@@ -144,20 +144,22 @@ class Nurbs final : public detail::Piecewise {
 
   // On the span's clock psi' - chord = E' / w - E w' / w^2, where |E| is at most half the root of
   // the spread's trace and |w'| at most n times the weights' range. Spans are halved until that
-  // range is small. Errors e in the control points change a slope by at most 8 n e weight_ratio.
+  // range and the spread are small. Errors e in the control points change a slope by at most 8 n e
+  // weight_ratio.
   double pieceSquaredSpeedIntegral(std::size_t piece, Interval u) const override {
     if (u.width() == 0) return 0;
     Homogeneous polygon = polygonOf(piece);
     restrictTo(polygon, {u.lower * (1 - 2 * kEps), u.upper});
     const Departure departure(polygon);
     const double range = degree_ * (departure.weight_ratio - 1);
-    if (departure.weight_ratio > 1.1 && u.width() > 16 * kEps) {
+    const double chord = (departure.end - departure.start).squaredNorm();
+    if ((departure.weight_ratio > 1.1 && u.width() > 16 * kEps) ||
+        (departure.spread.trace() > 1e-3 * chord && u.width() > 1.0 / 64)) {
       return (pieceSquaredSpeedIntegral(piece, {u.lower, u.middle()}) +
               pieceSquaredSpeedIntegral(piece, {u.middle(), u.upper})) *
              (1 + kEps);
     }
-    const double length = std::sqrt((departure.end - departure.start).squaredNorm() +
-                                    departure.spread.trace() * square(1 + 0.5 * range));
+    const double length = std::sqrt(chord + departure.spread.trace() * square(1 + 0.5 * range));
     const double rounding = 8 * (degree_ + 1) * polygonError(piece) * departure.weight_ratio;
     return square(length + rounding * (1 + range)) / u.width() * (1 + 16 * kEps);
   }

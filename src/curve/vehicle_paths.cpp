@@ -199,6 +199,11 @@ class SegmentPath final : public detail::Piecewise {
   SegmentPath(std::vector<double> breaks, std::vector<Piece> pieces, double error)
       : Piecewise(std::move(breaks)), pieces_(std::move(pieces)), error_(error) {}
 
+  // The pieces' clocks run at unit speed only up to the rounding of the breaks.
+  double arcLengthBound(Interval span) const override {
+    return std::max(Piecewise::arcLengthBound(span), span.width() * (1 + kEps));
+  }
+
  private:
   Motion<double> motionAt(std::size_t piece, double u) const {
     return follow(pieces_[piece].start, drive(pieces_[piece].curvature, u * pieces_[piece].length));
