@@ -1,124 +1,150 @@
-// The search's innermost kernel. A point is one vector of four lanes; low degrees are unrolled.
+// Enclosures and boxes of polynomials in the Bernstein basis, as vector kernels.
 
-#include <array>
-#include <utility>
+#include <algorithm>
 
 #include "curve/bernstein.h"
-#include "math/rounding.h"
-#include "math/vector_path.h"
+#include "curve/control_polygon.h"
 
 namespace fcl_curves::detail {
 namespace {
 
-using Lanes = double __attribute__((vector_size(32)));
-using Kernel = void (*)(const Eigen::Vector3d*, int, double, double, Enclosure&);
-
-constexpr int kMaxUnrolled = 11;
-constexpr int kMaxMedium = 63;
-
-// Two passes of De Casteljau's algorithm give the arc's own control points Q_i, relative to the
-// first control point. With D_i = n (Q_{i+1} - Q_i) - chord, Jensen's inequality bounds the
-// integral that defines the spread by the mean of D_i D_i'.
+// Two passes of De Casteljau's algorithm give the arc's own control points, relative to the first
+// control point.
 //
 // Rounding, with M the largest relative control point and u = kEps / 2: the 2 n interpolations err
-// by 5 u M each; the span's ends, 5 u in all, move the curve by at most 2 n M times that; an error
-// of 6 n u M in D_i moves the bound by half as much; the shift to the origin adds u M. That is
-// below 12 n kEps M. Adding the origin back errs by u times the result. The n terms of each sum
-// add n u of relative error to the spread, three times which goes on its diagonal.
-template <int kCapacity, bool kUnrolled>
-[[gnu::always_inline]] inline void enclose(const Eigen::Vector3d* points, int degree, double lower,
-                                           double upper, Enclosure& arc) {
-  const int n = kUnrolled ? kCapacity : degree;
-  const double ratio = upper > 0 ? lower / upper : 0;
-  const Lanes origin = {points[0].x(), points[0].y(), points[0].z(), 0};
-  Lanes q[kCapacity + 1];
-  Lanes largest = q[0] = Lanes{0, 0, 0, 0};
+// by 5 u M each; the span's ends, 5 u in all, move the curve by at most 2 n M times that; the
+// spread adds 3 n u M, and the shift to the origin u M. That is below 12 n kEps M. Adding the
+// origin back errs by u times the result.
+template <int kDegree>
+struct Enclose {
+  [[gnu::always_inline]] static void run(int n, const Eigen::Vector3d* points, double lower,
+                                         double upper, Enclosure* arc) {
+    const double ratio = upper > 0 ? lower / upper : 0;
+    Lanes q[(kDegree == kAnyDegree ? kMaxDegree : kDegree) + 1];
+    const double extent = loadRelative(points, n, q);
+    if constexpr (kDegree != kAnyDegree) {
 #pragma GCC unroll 12
-  for (int i = 1; i <= n; ++i) {
-    q[i] = Lanes{points[i].x(), points[i].y(), points[i].z(), 0} - origin;
-    const Lanes squared = q[i] * q[i];
-    largest = squared > largest ? squared : largest;
-  }
-  if constexpr (kUnrolled) {
+      for (int level = 1; level <= n; ++level) {
 #pragma GCC unroll 12
-    for (int level = 1; level <= n; ++level) {
+        for (int i = n; i >= level; --i) q[i] = q[i - 1] + upper * (q[i] - q[i - 1]);
+      }
 #pragma GCC unroll 12
-      for (int i = n; i >= level; --i) q[i] = q[i - 1] + upper * (q[i] - q[i - 1]);
+      for (int count = n; count > 0; --count) {
+#pragma GCC unroll 12
+        for (int i = 0; i < count; ++i) q[i] += ratio * (q[i + 1] - q[i]);
+      }
+    } else {
+      for (int level = 1; level <= n && upper < 1; ++level) {
+        for (int i = n; i >= level; --i) q[i] = q[i - 1] + upper * (q[i] - q[i - 1]);
+      }
+      for (int count = n; count > 0 && ratio > 0; --count) {
+        for (int i = 0; i < count; ++i) q[i] += ratio * (q[i + 1] - q[i]);
+      }
     }
-#pragma GCC unroll 12
-    for (int count = n; count > 0; --count) {
-#pragma GCC unroll 12
-      for (int i = 0; i < count; ++i) q[i] += ratio * (q[i + 1] - q[i]);
+
+    Lanes origin;
+    Lanes squares;
+    Lanes products;
+    load(origin, points[0]);
+    polygonSpread(q, n, squares, products);
+    store(arc->start, origin + q[0]);
+    store(arc->end, origin + q[n]);
+    double* const spread = arc->spread.data();
+    spread[0] = squares[0], spread[3] = products[0], spread[6] = products[2];
+    spread[1] = products[0], spread[4] = squares[1], spread[7] = products[1];
+    spread[2] = products[2], spread[5] = products[1], spread[8] = squares[2];
+    arc->error = kEps * ((12 * n + 1) * extent + 0.5 * magnitude(points[0]));
+  }
+};
+
+// An arc lies in the hull of its control points, which close in on it as it is halved.
+//
+// Rounding: each halving moves a point by n kEps M / 2, and the shifts by kEps (M + |origin|) / 2.
+template <int kDegree>
+struct Hull {
+  static constexpr int kMaxDepth = 8;
+
+  [[gnu::always_inline]] static void run(int n, const Eigen::Vector3d* points,
+                                         Eigen::Vector3d* corners) {
+    Lanes stack[kMaxDepth + 1][(kDegree == kAnyDegree ? kMaxHalvedDegree : kDegree) + 1];
+    const double extent = loadRelative(points, n, stack[0]);
+    Lanes low = stack[0][0];
+    Lanes high = low;
+    include(&stack[0][n], 0, low, high);
+    if constexpr (kDegree != kAnyDegree && kDegree <= 7) {
+      halveEvenly<(kDegree <= 1 ? 0 : kDegree <= 3 ? 4 : 3)>(stack[0], low, high);
+    } else {
+      halveWhereNeeded(stack, n, low, high);
     }
-  } else {
-    for (int level = 1; level <= n && upper < 1; ++level) {
-      for (int i = n; i >= level; --i) q[i] = q[i - 1] + upper * (q[i] - q[i - 1]);
-    }
-    for (int count = n; count > 0 && ratio > 0; --count) {
-      for (int i = 0; i < count; ++i) q[i] += ratio * (q[i + 1] - q[i]);
-    }
+    Lanes origin;
+    load(origin, points[0]);
+    const double rounding = kEps * ((kMaxDepth * n + 1) * extent + magnitude(points[0]));
+    store(corners[0], origin + (low - rounding));
+    store(corners[1], origin + (high + rounding));
   }
 
-  const Lanes chord = q[n] - q[0];
-  Lanes squares = {0, 0, 0, 0};  // xx, yy, zz
-  Lanes products = squares;      // xy, yz, zx
+  [[gnu::always_inline]] static void include(const Lanes* q, int last, Lanes& low, Lanes& high) {
 #pragma GCC unroll 12
-  for (int i = 0; i < n; ++i) {
-    const Lanes d = static_cast<double>(n) * (q[i + 1] - q[i]) - chord;
-    squares += d * d;
-    products += d * Lanes{d[1], d[2], d[0], d[3]};
+    for (int i = 0; i <= last; ++i) {
+      low = q[i] < low ? q[i] : low;
+      high = q[i] > high ? q[i] : high;
+    }
   }
-  const double share = n > 0 ? 1.0 / n : 0;
-  squares *= share * (1 + 2 * n * kEps);
-  products *= share;
 
-  const Lanes start = origin + q[0];
-  const Lanes end = origin + q[n];
-  const double extent = __builtin_sqrt(largest[0] + largest[1] + largest[2]);
-  const double offset =
-      __builtin_fabs(origin[0]) + __builtin_fabs(origin[1]) + __builtin_fabs(origin[2]);
-  double* const spread = arc.spread.data();
-  for (int k = 0; k < 3; ++k) {
-    arc.start.data()[k] = start[k];
-    arc.end.data()[k] = end[k];
+  // Without a branch, which is faster at low degree.
+  template <int kDepth>
+  [[gnu::always_inline]] static void halveEvenly(const Lanes* q, Lanes& low, Lanes& high) {
+    if constexpr (kDepth == 0) {
+      include(q, kDegree - 1, low, high);
+    } else {
+      Lanes left[kDegree + 1];
+      Lanes right[kDegree + 1];
+      halvePolygon<kDegree>(q, kDegree, left, right);
+      halveEvenly<kDepth - 1>(left, low, high);
+      halveEvenly<kDepth - 1>(right, low, high);
+    }
   }
-  spread[0] = squares[0], spread[3] = products[0], spread[6] = products[2];
-  spread[1] = products[0], spread[4] = squares[1], spread[7] = products[1];
-  spread[2] = products[2], spread[5] = products[1], spread[8] = squares[2];
-  arc.error = kEps * ((12 * n + 1) * extent + 0.5 * offset);
-}
 
-template <int kCapacity, bool kUnrolled>
-void baselineKernel(const Eigen::Vector3d* points, int degree, double lower, double upper,
-                    Enclosure& arc) {
-  enclose<kCapacity, kUnrolled>(points, degree, lower, upper, arc);
-}
-
-template <int kCapacity, bool kUnrolled>
-FCL_CURVES_AVX2 void avx2Kernel(const Eigen::Vector3d* points, int degree, double lower,
-                                double upper, Enclosure& arc) {
-  enclose<kCapacity, kUnrolled>(points, degree, lower, upper, arc);
-}
-
-// One kernel for each unrolled degree, then one for medium and one for high degrees.
-template <int... kDegrees>
-std::array<Kernel, kMaxUnrolled + 3> chooseKernels(std::integer_sequence<int, kDegrees...>) {
-  if (useAvx2()) {
-    return {avx2Kernel<kDegrees, true>..., avx2Kernel<kMaxMedium, false>,
-            avx2Kernel<kMaxDegree, false>};
+  // Halves each polygon that sticks out of the box so far by over one per cent of its size.
+  template <typename Stack>
+  [[gnu::always_inline]] static void halveWhereNeeded(Stack& stack, int n, Lanes& low,
+                                                      Lanes& high) {
+    int depths[kMaxDepth + 1] = {0};
+    for (int top = 0; top >= 0;) {
+      Lanes new_low = low;
+      Lanes new_high = high;
+      include(stack[top], n, new_low, new_high);
+      const Lanes growth = (low - new_low) + (new_high - high);
+      const Lanes size = (high - low) * (high - low);
+      const double most = std::max({growth[0], growth[1], growth[2]});
+      if (depths[top] == kMaxDepth || square(most) <= 1e-4 * (size[0] + size[1] + size[2])) {
+        low = new_low;
+        high = new_high;
+        --top;
+      } else {
+        halvePolygon<kDegree>(stack[top], n, stack[top], stack[top + 1]);
+        include(stack[top + 1], 0, low, high);
+        depths[top + 1] = ++depths[top];
+        ++top;
+      }
+    }
   }
-  return {baselineKernel<kDegrees, true>..., baselineKernel<kMaxMedium, false>,
-          baselineKernel<kMaxDegree, false>};
-}
+};
 
 }  // namespace
 
 Enclosure encloseBernstein(const Eigen::Vector3d* points, int degree, Interval span) {
-  static const auto kernels = chooseKernels(std::make_integer_sequence<int, kMaxUnrolled + 1>());
-  const int index = degree <= kMaxUnrolled ? degree : kMaxUnrolled + (degree <= kMaxMedium ? 1 : 2);
   Enclosure arc;
-  kernels[index](points, degree, span.lower, span.upper, arc);
+  KernelTable<Enclose, const Eigen::Vector3d*, double, double, Enclosure*>::forDegree(degree)(
+      degree, points, span.lower, span.upper, &arc);
   return arc;
+}
+
+std::array<Eigen::Vector3d, 2> bernsteinBox(const Eigen::Vector3d* points, int degree) {
+  std::array<Eigen::Vector3d, 2> corners;
+  KernelTable<Hull, const Eigen::Vector3d*, Eigen::Vector3d*>::forDegree(degree)(degree, points,
+                                                                                 corners.data());
+  return corners;
 }
 
 }  // namespace fcl_curves::detail

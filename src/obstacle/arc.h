@@ -8,6 +8,9 @@
 
 namespace fcl_curves::detail {
 
+/// Part of every arc's noise: it covers underflow in the products that make a bound.
+inline constexpr double kLeastNoise = 1e-90;
+
 /// An Enclosure in an obstacle's frame, laid out for the bounds that are taken from it.
 struct Arc {
   Interval span;
@@ -18,8 +21,9 @@ struct Arc {
   /// The enclosure's error plus 12 kEps of the ends' magnitude, which covers their part in the
   /// rounding of lowest() and of an obstacle's nearest point and support plane.
   double noise;
-  double slack;  ///< Infinite if the curve gave no bound here.
-  Arc* halves;   ///< The two parts, side by side, once they have been asked for.
+  double slack;   ///< Infinite if the curve gave no bound here.
+  Arc* halves;    ///< The two parts, side by side, once they have been asked for.
+  void* polygon;  ///< Its control points, if BezierArcs keeps them.
 
   Eigen::Vector3d center() const { return 0.5 * (start + end); }
   Eigen::Vector3d chord() const { return end - start; }

@@ -45,8 +45,7 @@ fcl::OBJECT_TYPE CurveGeometry::getObjectType() const {
 // ball. Both are padded for that, and the ball for the distortion that a pose may have.
 void CurveGeometry::computeLocalAABB() {
   box_once_.run([this] {
-    const fcl::AABBd box =
-        detail::boundingBox(*curve_, curve_->domain(), fcl::Transform3d::Identity());
+    const fcl::AABBd box = detail::boundingBox(*curve_);
     const double reach = detail::magnitude(box.min_.cwiseAbs().cwiseMax(box.max_.cwiseAbs()));
     const double pad = radius_ + 2e-12 * (reach + radius_);
     aabb_local.min_ = box.min_.array() - pad;

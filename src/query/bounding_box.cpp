@@ -1,7 +1,10 @@
 #include "query/bounding_box.h"
 
+#include <typeinfo>
+
 #include <boost/container/small_vector.hpp>
 
+#include "fcl_curves/curves/bezier.h"
 #include "search/arc_tree.h"
 
 namespace fcl_curves::detail {
@@ -12,7 +15,7 @@ fcl::AABBd boundingBox(const Curve& curve, Interval span, const fcl::Transform3d
   constexpr double kEndless = kHuge * kHuge;
   const FrameChange frame(pose, fcl::Transform3d::Identity());
   ArcTree arcs(curve, frame);
-  boost::container::small_vector<Arc*, 96> queue{&arcs.enclose(span)};
+  boost::container::small_vector<Arc*, 96> queue{&arcs.root(span)};
   Eigen::Array3d seen_lower = queue[0]->start.cwiseMin(queue[0]->end);
   Eigen::Array3d seen_upper = queue[0]->start.cwiseMax(queue[0]->end);
   Eigen::Array3d lower = seen_lower;
@@ -35,6 +38,18 @@ fcl::AABBd boundingBox(const Curve& curve, Interval span, const fcl::Transform3d
     }
   }
   return {lower.matrix(), upper.matrix()};
+}
+
+fcl::AABBd boundingBox(const Curve& curve) {
+  if (typeid(curve) == typeid(Bezier)) {
+    const std::vector<Eigen::Vector3d>& points = static_cast<const Bezier&>(curve).controlPoints();
+    const int degree = static_cast<int>(points.size()) - 1;
+    if (degree <= kMaxHalvedDegree) {
+      const auto [lower, upper] = bernsteinBox(points.data(), degree);
+      return {lower, upper};
+    }
+  }
+  return boundingBox(curve, curve.domain(), fcl::Transform3d::Identity());
 }
 
 }  // namespace fcl_curves::detail

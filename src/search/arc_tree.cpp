@@ -1,8 +1,46 @@
 #include "search/arc_tree.h"
 
+#include "curve/enclosure_algebra.h"
 #include "math/require.h"
 
 namespace fcl_curves::detail {
+
+Arc& ArcTree::fill(Arc& arc, Interval span) const {
+  Enclosure enclosure = curve_.enclose(span);
+  frame_.apply(enclosure);
+  const Eigen::Matrix3d& spread = enclosure.spread;
+  arc.span = span;
+  arc.start = enclosure.start;
+  arc.end = enclosure.end;
+  arc.squares = kDiagonalInflation * spread.diagonal();
+  arc.products = {spread(0, 1) + spread(1, 0), spread(1, 2) + spread(2, 1),
+                  spread(2, 0) + spread(0, 2)};
+  const double from = magnitude(arc.start);
+  const double to = magnitude(arc.end);
+  arc.noise = enclosure.error + 12 * kEps * std::max(from, to) + kLeastNoise;
+  arc.slack = enclosure.slack;
+  arc.halves = nullptr;
+  arc.polygon = nullptr;
+  // One test for all that is not as it should be. NaN fails it.
+  const double size =
+      from + to + enclosure.error + arc.slack + arc.squares.sum() + magnitude(arc.products);
+  if (!(size <= kHuge && std::min({enclosure.error, arc.slack, arc.squares.minCoeff()}) >= 0)) {
+    mend(arc, enclosure);
+  }
+  return arc;
+}
+
+Arc* ArcTree::cut(const Arc& arc) {
+  double at = curve_.splitPoint(arc.span);
+  if (!(at > arc.span.lower && at < arc.span.upper)) {
+    if (isAtomic(arc)) return halveChord(arc);
+    at = arc.span.middle();
+  }
+  Arc* const halves = arena_.take(2);
+  fill(halves[0], {arc.span.lower, at});
+  fill(halves[1], {at, arc.span.upper});
+  return halves;
+}
 
 // Points must be finite. Anything else that makes no sense leaves the arc without a bound.
 void ArcTree::mend(Arc& arc, const Enclosure& enclosure) {
@@ -20,7 +58,7 @@ void ArcTree::mend(Arc& arc, const Enclosure& enclosure) {
 
 // No double lies inside the span, yet the curve moves on between its ends, by far if they are Unix
 // times. Both halves keep the span and take half the chord; the deviation from it becomes noise.
-Arc* ArcTree::halveChord(Arc& arc) {
+Arc* ArcTree::halveChord(const Arc& arc) {
   if (arc.slack == kInfinity) return nullptr;
   Arc* const halves = arena_.take(2);
   halves[0] = arc;
@@ -29,9 +67,10 @@ Arc* ArcTree::halveChord(Arc& arc) {
   halves[0].squares.setZero();
   halves[0].products.setZero();
   halves[0].slack = 0;
+  halves[0].polygon = nullptr;
   halves[1] = halves[0];
   halves[0].end = halves[1].start = arc.center();
-  return arc.halves = halves;
+  return halves;
 }
 
 ArcTree::Point ArcTree::pointOn(const Arc& arc, double s) const {

@@ -33,7 +33,7 @@ class CurveProblem {
   }
 
   void start(Frontier<Node>& frontier) {
-    Arc& arc = arcs_.enclose(window_);
+    Arc& arc = arcs_.root(window_);
     goal_.noteScale(magnitude(arc.start) + magnitude(arc.end));
     const auto visit = [&](Part part) {
       if constexpr (Obstacle::kIsTree) {
@@ -184,11 +184,29 @@ class CurveProblem {
   ArcTree arcs_;
 };
 
+/// The whole search is one function, built once for each vector path.
+template <typename Obstacle>
+[[gnu::flatten, gnu::noinline]] void searchOnBaseline(const Tube& tube, const FrameChange& frame,
+                                                      Obstacle& obstacle, Goal& goal,
+                                                      const Part* only) {
+  CurveProblem<Obstacle> problem(tube, frame, obstacle, goal, only);
+  branchAndBound(problem, goal);
+}
+
+template <typename Obstacle>
+[[gnu::flatten]] FCL_CURVES_AVX2 void searchOnAvx2(const Tube& tube, const FrameChange& frame,
+                                                   Obstacle& obstacle, Goal& goal,
+                                                   const Part* only) {
+  CurveProblem<Obstacle> problem(tube, frame, obstacle, goal, only);
+  branchAndBound(problem, goal);
+}
+
 template <typename Obstacle>
 void searchObstacle(const Tube& tube, const FrameChange& frame, Obstacle&& obstacle, Goal& goal,
                     const Part* only = nullptr) {
-  CurveProblem<std::remove_reference_t<Obstacle>> problem(tube, frame, obstacle, goal, only);
-  branchAndBound(problem, goal);
+  static const bool avx2 = useAvx2();
+  if (avx2) return searchOnAvx2(tube, frame, obstacle, goal, only);
+  searchOnBaseline(tube, frame, obstacle, goal, only);
 }
 
 }  // namespace fcl_curves::detail

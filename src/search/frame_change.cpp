@@ -59,27 +59,26 @@ FrameChange::FrameChange(const fcl::Transform3d& X_WC, const fcl::Transform3d& X
   }
 }
 
-// The ends go through the world, so that a far offset cancels before the inverse, whose entries err
-// by 4 kEps, multiplies it. A product with a matrix errs by 3 kEps of the vector's magnitude, and
-// each matrix stretches what came before by at most 1.011.
-//
-// R_OC's entries err by at most 10 kEps, which moves the ellipsoid by 16 kEps of the root of the
-// spread's trace. See transform() for the rounding in the spread itself.
-void FrameChange::move(Enclosure& arc) const {
-  const auto reach = [&] { return std::max(magnitude(arc.start), magnitude(arc.end)); };
+// The point goes through the world, so that a far offset cancels before the inverse, whose entries
+// err by 4 kEps, multiplies it. A product with a matrix errs by 3 kEps of the vector's magnitude,
+// and each matrix stretches what came before by at most 1.011.
+double FrameChange::move(Eigen::Vector3d& point) const {
+  double error = 0.5 * magnitude(offset_);
   if (curve_turns_) {
-    arc.error += 3 * kEps * reach();
-    arc.start = R_WC_ * arc.start;
-    arc.end = R_WC_ * arc.end;
+    error += 3 * magnitude(point);
+    point = R_WC_ * point;
   }
-  arc.start += offset_;
-  arc.end += offset_;
-  arc.error += kEps * (0.5 * magnitude(offset_) + (obstacle_turns_ ? 11 : 0.5) * reach());
-  if (obstacle_turns_) {
-    arc.start = R_OW_ * arc.start;
-    arc.end = R_OW_ * arc.end;
-  }
-  if (!curve_turns_ && !obstacle_turns_) return;
+  point += offset_;
+  error += (obstacle_turns_ ? 11 : 0.5) * magnitude(point);
+  if (obstacle_turns_) point = R_OW_ * point;
+  return 1.03 * kEps * error;
+}
+
+// The error in R_OC moves the ellipsoid by 16 kEps of the root of the spread's trace. See
+// transform() for the rounding in the spread itself.
+void FrameChange::move(Enclosure& arc) const {
+  arc.error += std::max(move(arc.start), move(arc.end));
+  if (rotation() == nullptr) return;
   const Eigen::Vector3d squares = arc.spread.diagonal();
   arc.error *= 1.03;
   arc.slack = 1.03 * arc.slack + 16 * kEps * std::sqrt(squares.sum());

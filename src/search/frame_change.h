@@ -24,6 +24,14 @@ class FrameChange {
     if (moves_) move(arc);
   }
 
+  /// Moves a point from C to O, and returns a bound on the error.
+  double apply(Eigen::Vector3d& point) const { return moves_ ? move(point) : 0; }
+
+  /// R_OC, whose entries err by at most 10 kEps. Null if it is the identity.
+  const Eigen::Matrix3d* rotation() const {
+    return curve_turns_ || obstacle_turns_ ? &R_OC_ : nullptr;
+  }
+
   /// A distance x in O lies within distortion() |x| of the distance in the world. This includes
   /// the rounding of a computed distance that is proportional to it.
   double distortion() const { return distortion_; }
@@ -32,6 +40,7 @@ class FrameChange {
   double scale() const { return moves_ ? offset_.cwiseAbs().sum() : 0; }
 
  private:
+  double move(Eigen::Vector3d& point) const;
   void move(Enclosure& arc) const;
 
   static constexpr double kLeastDistortion = 0x1p-48;

@@ -48,7 +48,7 @@ class PairProblem {
   }
 
   void start(Frontier<Node>& frontier) {
-    const Node root{&arcs_.enclose(tube_.window), &other_arcs_.enclose(other_.window)};
+    const Node root{&arcs_.root(tube_.window), &other_arcs_.root(other_.window)};
     for (const Arc* arc : {root.arc, root.other}) {
       goal_.noteScale(magnitude(arc->start) + magnitude(arc->end));
     }

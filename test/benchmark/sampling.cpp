@@ -4,6 +4,7 @@
 #include <fcl/geometry/shape/sphere.h>
 
 #include "fcl_curves/curves/bezier.h"
+#include "fcl_curves/queries.h"
 #include "report.h"
 
 namespace fcl_curves::test {
@@ -98,9 +99,11 @@ Contest distanceContest(const Workload& load) {
   const auto sampler = std::make_shared<Sampler>(radius);
   std::vector<Quintic> clear;
   double worst = 0;
+  std::size_t work = 0;
   for (const Quintic& points : load.curves()) {
     if (curveCollides(points, radius, obstacle)) continue;
     clear.push_back(points);
+    work += closestApproach(candidate(points, radius), obstacle).work;
     worst = std::max(worst, std::abs(sampler->distance(points, obstacle) -
                                      curveDistance(points, radius, obstacle)));
   }
@@ -111,8 +114,8 @@ Contest distanceContest(const Workload& load) {
           [=] {
             for (const Quintic& points : clear) keep(sampler->distance(points, obstacle));
           },
-          "capsules err by up to " + brief(worst) + " on " + std::to_string(clear.size()) +
-              " clear curves"};
+          std::to_string(work / clear.size()) + " bounds; capsules err by up to " + brief(worst) +
+              " on " + std::to_string(clear.size()) + " clear curves"};
 }
 
 Contest collisionContest(const Workload& load) {
@@ -122,10 +125,12 @@ Contest collisionContest(const Workload& load) {
   const std::vector<Quintic> all = load.curves();
   int hits = 0;
   int missed = 0;
+  std::size_t work = 0;
   for (const Quintic& points : all) {
     const bool hit = curveCollides(points, radius, obstacle);
     const bool sampled = sampler->collides(points, obstacle);
     if (sampled && !hit) throw std::logic_error("a sphere collides where the curve is clear");
+    work += checkClearance(candidate(points, radius), obstacle, 0).work;
     hits += hit ? 1 : 0;
     missed += hit && !sampled ? 1 : 0;
   }
@@ -136,7 +141,8 @@ Contest collisionContest(const Workload& load) {
           [=] {
             for (const Quintic& points : all) keep(sampler->collides(points, obstacle));
           },
-          "spheres miss " + std::to_string(missed) + " of " + std::to_string(hits) + " collisions"};
+          std::to_string(work / all.size()) + " bounds; spheres miss " + std::to_string(missed) +
+              " of " + std::to_string(hits) + " collisions"};
 }
 
 }  // namespace

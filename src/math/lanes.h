@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <utility>
+
+#include <Eigen/Core>
+
+#include "math/vector_path.h"
+
+// Points as vectors of four lanes, and kernels on them that are built for each vector path.
+
+namespace fcl_curves::detail {
+
+/// x, y, z and zero. Its alignment is that of a double, whichever instructions are in use.
+using Lanes = double __attribute__((vector_size(32), aligned(8), may_alias));
+
+/// Degrees up to this have a kernel of their own, with its loops unrolled.
+inline constexpr int kMaxUnrolled = 11;
+
+/// Marks the kernel that takes its degree at run time.
+inline constexpr int kAnyDegree = -1;
+
+/// `Kernel<degree>::run` must be always_inline, and take the degree and then `Arguments`.
+template <template <int> class Kernel, typename... Arguments>
+class KernelTable {
+ public:
+  using Function = void (*)(int, Arguments...);
+
+  static Function forDegree(int degree) {
+    static const auto functions = choose(std::make_integer_sequence<int, kMaxUnrolled + 1>());
+    return functions[degree <= kMaxUnrolled ? degree : kMaxUnrolled + 1];
+  }
+
+ private:
+  template <int kDegree>
+  static void baseline(int degree, Arguments... arguments) {
+    Kernel<kDegree>::run(kDegree == kAnyDegree ? degree : kDegree, arguments...);
+  }
+
+  template <int kDegree>
+  FCL_CURVES_AVX2 static void avx2(int degree, Arguments... arguments) {
+    Kernel<kDegree>::run(kDegree == kAnyDegree ? degree : kDegree, arguments...);
+  }
+
+  template <int... kDegrees>
+  static std::array<Function, kMaxUnrolled + 2> choose(std::integer_sequence<int, kDegrees...>) {
+    if (useAvx2()) return {avx2<kDegrees>..., avx2<kAnyDegree>};
+    return {baseline<kDegrees>..., baseline<kAnyDegree>};
+  }
+};
+
+// These pass lanes by reference, since how they are passed by value depends on the path.
+
+[[gnu::always_inline]] inline void load(Lanes& lanes, const Eigen::Vector3d& point) {
+  const double* const p = point.data();
+  lanes = Lanes{p[0], p[1], p[2], 0};
+}
+
+[[gnu::always_inline]] inline void store(Eigen::Vector3d& point, const Lanes& lanes) {
+  for (int k = 0; k < 3; ++k) point.data()[k] = lanes[k];
+}
+
+}  // namespace fcl_curves::detail
