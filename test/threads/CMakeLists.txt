@@ -1,0 +1,1 @@
+fcl_curves_add_test(threads_test SOURCES threads_test.cpp LIBRARIES test_scenes)

@@ -1,0 +1,78 @@
+// Threads that share everything. The preset `tsan` runs this under ThreadSanitizer.
+
+#include <atomic>
+#include <numeric>
+#include <thread>
+
+#include <gtest/gtest.h>
+
+#include "fcl_curves/curves.h"
+#include "fcl_curves/queries.h"
+#include "fcl_curves/vehicles.h"
+#include "support/scenes.h"
+
+namespace fcl_curves::test {
+namespace {
+
+constexpr int kThreads = 8;
+
+template <typename Work>
+void race(Work work) {
+  std::atomic<int> ready{0};
+  std::vector<std::thread> threads;
+  threads.reserve(kThreads);
+  for (int i = 0; i < kThreads; ++i) {
+    threads.emplace_back([&, i] {
+      for (++ready; ready < kThreads;) std::this_thread::yield();
+      work(i);
+    });
+  }
+  for (std::thread& thread : threads) thread.join();
+}
+
+// Each lies in z = 2 and passes over the origin.
+std::vector<std::shared_ptr<const Curve>> freshCurves() {
+  std::vector<Point> points(40);
+  for (int i = 0; i < 40; ++i) points[i] = {i - 20.0, 0, 2};
+  std::vector<double> knots(44);
+  std::iota(knots.begin(), knots.end(), 0.0);
+  const auto formula = [](auto t) { return std::array{t, t * t, 2.0 + 0.0 * t}; };
+  return {std::make_shared<Bezier>(points), std::make_shared<BSpline>(3, points, knots),
+          makePolyline(points), makeCubicSpline(points), makeFormulaCurve(formula, -1.0, 2.0)};
+}
+
+// Registration happens once in a process, so this test comes first.
+TEST(Threads, RaceOnRegistration) {
+  const Object ball(sphere(1));
+  race([&](int) {
+    EXPECT_NEAR(distanceOf(Object(bezier({{0, 0, 3}})), ball).min_distance, 2, 1e-9);
+  });
+}
+
+TEST(Threads, ShareCurvesGeometriesAndObstaclesFromFirstUse) {
+  // The top of each is 1 below the curves.
+  const std::vector<Object> obstacles{sphere(1), convex(boxSurface({2, 2, 2})),
+                                      mesh(boxSurface({2, 2, 2})),
+                                      octree(voxels(1, {{0.5, 0.5, 0.5}})), bezier({{0, 0, 1}})};
+  for (int round = 0; round < 5; ++round) {
+    for (const auto& curve : freshCurves()) {
+      const Geometry shared = tube(curve, 0.25);
+      race([&](int thread) {
+        const Object own(thread % 2 == 0 ? shared : tube(curve, 0.25));
+        const Object sunk(shared, at({0, 0, -0.875}));
+        for (const Object& obstacle : obstacles) {
+          EXPECT_NEAR(distanceOf(own, obstacle).min_distance, 0.75, 1e-9);
+          EXPECT_TRUE(collides(obstacle, sunk));
+          EXPECT_EQ(allViolations(own, obstacle, 0.8).verdict, Verdict::kViolation);
+          fcl::DistanceResultd depth;
+          fclDistance(sunk, obstacle, fcl::DistanceRequestd(true, true), depth);
+          EXPECT_NEAR(depth.min_distance, -0.125, 1e-6);
+        }
+        EXPECT_NEAR(closestApproach(Vehicle{&own}, Vehicle{&sunk}).lower, 0.375, 1e-6);
+      });
+    }
+  }
+}
+
+}  // namespace
+}  // namespace fcl_curves::test
