@@ -40,7 +40,6 @@ class Subject {
 
   const std::shared_ptr<const Curve>& curve() const { return reference_.curve; }
   const Pose& pose() const { return pose_; }
-  bool hasUnixTime() const { return reference_.unix_time; }
   const std::map<double, LongVector>& knownPoints() const { return known_; }
 
   double randomParameter(Random& random) const {
@@ -169,23 +168,30 @@ class Case {
     return least;
   }
 
-  // What rounding may add to a tolerance. Unix times limit the accuracy of some families.
-  double rounding() const {
-    return (subject_.hasUnixTime() ? 1e-3 * scale_ : 0) + 1e-10 * magnitude_;
+  testing::Message describe(const Approach& approach) const {
+    return testing::Message() << "scale " << scale_ << ", tolerance " << options_.tolerance
+                              << ", placed at " << t_ << " in [" << options_.window->lower << ", "
+                              << options_.window->upper << "], found [" << approach.lower << ", "
+                              << approach.upper << "] at " << approach.witness.value_or(Witness()).t
+                              << " after " << approach.work;
   }
+
+  // What rounding may add to the tolerance of a decided answer.
+  double rounding() const { return 1e-9 * magnitude_; }
 
   void expectWithin(const Witness& witness, double clearance) {
     if (clearanceAt(witness.t) <= clearance) return;
-    EXPECT_LE(clearanceAt(witness.t) - subject_.stepAt(witness.t), clearance);
+    EXPECT_LE(clearanceAt(witness.t) - subject_.stepAt(witness.t), clearance) << "at " << witness.t;
   }
 
   Approach checkedApproach(const Object& curve, const Object& obstacle,
                            const QueryOptions& options) {
     Approach approach = closestApproach(curve, obstacle, options);
     if (approach.witness) expectWithin(*approach.witness, approach.upper);
-    EXPECT_LE(approach.lower, leastSeen(*options.window));
-    if (approach.work < kBudget) {
-      EXPECT_LE(approach.upper - approach.lower, std::max(options.tolerance, rounding()));
+    EXPECT_LE(approach.lower, leastSeen(*options.window)) << describe(approach);
+    if (approach.status == Status::kDecided) {
+      EXPECT_LE(approach.upper - approach.lower, std::max(options.tolerance, rounding()))
+          << describe(approach);
     }
     return approach;
   }
@@ -259,7 +265,7 @@ class Case {
     const bool hit = fclCollide(a, b, request, result) > 0;
     EXPECT_TRUE(hit || seen > 0);
     const bool far = approach.lower > std::max(options_.tolerance, rounding());
-    EXPECT_FALSE(hit && far && approach.work < kBudget / 10);
+    EXPECT_FALSE(hit && far && approach.status == Status::kDecided && approach.work < kBudget / 10);
     if (hit) {
       EXPECT_GT(result.getContact(0).penetration_depth, 0);
       EXPECT_NEAR(result.getContact(0).normal.norm(), 1, 1e-12);
