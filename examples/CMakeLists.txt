@@ -5,3 +5,4 @@ function(fcl_curves_add_example name)
   add_test(NAME example.${name} COMMAND ${name} ${arg_TEST_ARGUMENTS})
 endfunction()
 
+include(curve_examples.cmake)

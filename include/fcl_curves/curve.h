@@ -41,7 +41,8 @@ struct Enclosure {
 /// freely.
 ///
 /// To add a curve of your own, override domain(), point() and one of squaredSpeedIntegral(),
-/// speedBound() and enclose(). Every answer rests on the bound that you state there.
+/// speedBound() and enclose(). Every answer rests on the bound that you state there, so test it
+/// with findCurveFault (curves/check.h).
 ///
 /// The library's curves throw std::out_of_range for a parameter or span outside the domain.
 class Curve {
@@ -58,7 +59,8 @@ class Curve {
   /// finite difference of point().
   virtual Eigen::Vector3d derivative(double t) const;
 
-  /// An upper bound on the arc length over `span`: u = sqrt(h * integral of psi' . psi').
+  /// An upper bound on the arc length over `span`: u = sqrt(h * integral of psi' . psi'), or
+  /// less where a family knows better. It is infinite where that integral is.
   virtual double arcLengthBound(Interval span) const;
 
   /// Encloses the arc over `span`, which may have zero width. The default is the round ellipsoid

@@ -192,6 +192,21 @@ TEST(Limits, AMillionWaypoints) {
   EXPECT_LT(found.work, 1000U);
 }
 
+TEST(Limits, TheHighestDegree) {
+  // The parabola (t, t^2), raised to degree 500.
+  Vectors points(501);
+  for (int i = 0; i <= 500; ++i) points[i] = {i / 500.0, i * (i - 1) / (500.0 * 499), 0};
+  std::vector<double> knots(501, 0.0);
+  knots.resize(1002, 1.0);
+  const std::vector<Shared> parabolas = {std::make_shared<Bezier>(points),
+                                         std::make_shared<BSpline>(500, points, knots),
+                                         makeNurbs(500, points, knots, std::vector(501, 3.0))};
+  for (const Shared& parabola : parabolas) {
+    expectDistance(approachBall(parabola, {1.5, -0.75, 0}, 1, 1e-9), std::sqrt(2) - 1, 1e-9);
+    EXPECT_NEAR(parabola->arcLengthBound({0, 1}), std::sqrt(7.0 / 3), 1e-3);
+  }
+}
+
 TEST(Limits, HugeFrequencies) {
   // A ripple far below the tolerance costs nothing.
   const Harmonic ripple{1e40, {0, 1e-12, 0}, {0, 0, 1e-12}};

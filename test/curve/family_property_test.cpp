@@ -9,6 +9,7 @@
 #include <Eigen/Eigenvalues>
 
 #include "curve/ball_distance.h"
+#include "curve/enclosure_algebra.h"
 #include "fcl_curves/curves/check.h"
 #include "support/curve_draws.h"
 #include "support/curve_families.h"
@@ -216,6 +217,24 @@ struct FamilyName {
 
 using Families = decltype(typesOf(std::make_index_sequence<kCurveFamilyCount>()));
 TYPED_TEST_SUITE(Family, Families, FamilyName);
+
+// The difference that equal-time queries take, of a curve and a delayed one.
+TEST(EnclosureAlgebra, SubtractsADelayedCurve) {
+  forEachCase(curveFamilies()[0], true, [](Case& drawn) {
+    const ReferenceCurve other =
+        curveFamilies()[0].generate(drawn.draw.random, drawn.draw.scale, drawn.draw.offset);
+    for (int i = 0; i < 20; ++i) {
+      // Multiples of 2^-50, so that the reference's delayed parameters are exact.
+      const auto coarse = [](double t) { return std::ldexp(std::round(std::ldexp(t, 48)), -49); };
+      const Interval wide = drawn.span();
+      const Interval span{coarse(wide.lower), coarse(wide.upper)};
+      const Enclosure arc = detail::subtract(drawn.curve->enclose(span),
+                                             detail::encloseShifted(*other.curve, span, 0.5));
+      const double t = span.middle();
+      expectInside(arc, 0.5, drawn.exact(t) - other.exact(t + 0.5));
+    }
+  });
+}
 
 TYPED_TEST(Family, KeepsItsContract) {
   forEachCase(this->family(), true, [](Case& drawn) {
