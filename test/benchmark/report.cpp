@@ -128,6 +128,7 @@ int main(int argc, char** argv) {
   addPointQueryRows();
   addBatchRows();
   addGrowthRows();
+  addObstacleRows();
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   Collector collector;

@@ -48,5 +48,6 @@ void addSamplingRows();
 void addPointQueryRows();
 void addBatchRows();
 void addGrowthRows();
+void addObstacleRows();
 
 }  // namespace fcl_curves::test

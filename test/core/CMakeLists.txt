@@ -1,3 +1,9 @@
 fcl_curves_add_test(core_test LIBRARIES test_scenes SOURCES
   broadphase_test.cpp contract_test.cpp limits_test.cpp queries_test.cpp reference_cases_test.cpp
   shapes_test.cpp trees_test.cpp vehicles_test.cpp)
+
+# Sanitizers reserve far more address space than the cap.
+if(NOT CMAKE_BUILD_TYPE STREQUAL "Sanitized" AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  add_test(NAME limits_in_one_gigabyte
+    COMMAND sh -c "ulimit -v 1000000 && exec \"$0\" --gtest_filter=Limits.*" $<TARGET_FILE:core_test>)
+endif()

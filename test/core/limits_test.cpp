@@ -1,6 +1,7 @@
 // Bad input gives an error or "undecided", and leaves the next query unharmed.
 
 #include <functional>
+#include <numeric>
 
 #include <fcl/geometry/bvh/BVH_model.h>
 #include <gmock/gmock.h>
@@ -151,6 +152,28 @@ TEST_F(Limits, AUsersCurveWithoutAUsableBoundIsUndecided) {
       EXPECT_EQ(distanceOf(curve, apart).min_distance, 0);
     }
   }
+}
+
+// CMakeLists.txt runs these under a memory cap too.
+TEST_F(Limits, TheDefaultBudgetEndsAHopelessSearch) {
+  const Object curve(tube(std::make_shared<Faulty>(Faulty::kHugeBound)));
+  for (const Object& apart : {ball_, Object(bezier({{0, 0, 0}, {1, 0, 0}}))}) {
+    const Violations all = allViolations(curve, apart, 0);
+    EXPECT_EQ(all.status, Status::kUndecided);
+    const Approach approach = closestApproach(curve, apart);
+    EXPECT_EQ(approach.status, Status::kUndecided);
+    EXPECT_LE(std::max(approach.work, all.work), kDefaultBudget + 8);
+  }
+}
+
+TEST_F(Limits, TheHighestDegreeWorksAndTooManyPiecesAreRefused) {
+  std::vector<Point> points(501);
+  for (int i = 0; i <= 500; ++i) points[i] = {i - 200.0, 0, 3};
+  EXPECT_NEAR(distanceOf(Object(bezier(points)), ball_).min_distance, 2, 1e-9);
+  points.resize(50'000, Point::Zero());
+  std::vector<double> knots(points.size() + 501);
+  std::iota(knots.begin(), knots.end(), 0.0);
+  expectRefused([&] { BSpline(500, points, knots); }, "20 million");
 }
 
 TEST_F(Limits, TheLargestAndSmallestScalesWork) {
