@@ -37,6 +37,7 @@ find_package(Threads REQUIRED)
 include(cmake/targets.cmake)
 add_subdirectory(src)
 include(cmake/package.cmake)
+include(cmake/cpack.cmake)
 
 if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
   enable_testing()

@@ -19,3 +19,5 @@ endif()
 file(RELATIVE_PATH library_dir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(fcl-curves PROPERTIES INSTALL_RPATH "$ORIGIN/${library_dir}")
 install(TARGETS fcl-curves)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/examples/data/
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/fcl_curves/examples)

@@ -93,44 +93,13 @@ class Plot {
     return points;
   }
 
-  // From above, the heights that the vehicles reach. From the side, a curtain along their paths.
-  std::vector<Interval> slabOf(const View& view) const {
-    std::vector<Eigen::AlignedBox3d> boxes(view.columns);
-    const auto column = [&](double at) {
-      return static_cast<int>(
-          std::clamp((at - view.corner.x()) / view.cell, 0.0, view.columns - 1.0));
-    };
-    Eigen::AlignedBox3d all;
-    for (const auto& points : samples_) {
-      for (std::size_t i = 1; i < points.size(); ++i) {
-        const auto [from, to] = std::minmax(points[i - 1][view.right], points[i][view.right]);
-        for (int c = column(from - reach_); c <= column(to + reach_); ++c)
-          boxes[c].extend(points[i - 1]).extend(points[i]);
-        all.extend(points[i - 1]).extend(points[i]);
-      }
-    }
-    // A column that no vehicle passes takes after its neighbour.
-    for (int c = 1; c < view.columns; ++c) {
-      if (boxes[c].isEmpty()) boxes[c] = boxes[c - 1];
-    }
-    for (int c = view.columns - 2; c >= 0; --c) {
-      if (boxes[c].isEmpty()) boxes[c] = boxes[c + 1];
-    }
-    std::vector<Interval> slab;
-    for (const Eigen::AlignedBox3d& own : boxes) {
-      const Eigen::AlignedBox3d& box = view.along == 2 ? all : own;
-      slab.push_back({box.min()[view.along] - reach_, box.max()[view.along] + reach_});
-    }
-    return slab;
-  }
-
   // Each run of cells in a column is one stroke.
   void drawObstacles(const Panel& panel, const View& view) {
     const std::vector<Shade> shades = silhouette(world_, options_.unknown_space, view);
     for (const Shade shade : {Shade::kBeside, Shade::kInSlab}) {
       std::string data;
       for (int column = 0; column < view.columns; ++column) {
-        const Shade* cells = &shades[static_cast<std::size_t>(column) * view.rows];
+        const Shade* cells = &shades[view.index(column, 0)];
         for (int row = 0; row < view.rows; ++row) {
           const int first = row;
           while (row < view.rows && cells[row] >= shade) ++row;
@@ -154,10 +123,14 @@ class Plot {
     view.columns = static_cast<int>(panel.width) / kCellPixels;
     view.rows = static_cast<int>(panel.height) / kCellPixels;
     const Vector3d extent = bounds_.sizes().array() + 2 * reach_ + 0.25 * size_;
-    view.cell = std::max(extent[view.right] / view.columns, extent[view.up] / view.rows);
-    const Vector2d size = view.cell * Vector2d(view.columns, view.rows);
+    const double cell = std::max(extent[view.right] / view.columns, extent[view.up] / view.rows);
+    // Buildings are flat, so heights may be drawn larger.
+    const double stretch =
+        view.up == 2 ? std::clamp(std::floor(cell * view.rows / extent.z()), 1.0, 3.0) : 1;
+    view.cell = {cell, cell / stretch};
+    const Vector2d size = view.cell.cwiseProduct(Vector2d(view.columns, view.rows));
     view.corner = Vector2d(bounds_.center()[view.right], bounds_.center()[view.up]) - size / 2;
-    view.slab = slabOf(view);
+    view.followPaths(samples_, reach_);
     panel.x = {view.corner.x(), view.corner.x() + size.x()};
     panel.y = {view.corner.y(), view.corner.y() + size.y()};
     const auto pixel = [&](const Vector3d& p) { return panel.pixel(p[view.right], p[view.up]); };
@@ -169,7 +142,7 @@ class Plot {
 
     svg_.beginPanel(panel);
     drawObstacles(panel, view);
-    const double tube = 2 * options_.radius * kCellPixels / view.cell;
+    const double tube = stretch == 1 ? 2 * options_.radius * kCellPixels / cell : 0;
     const bool crowded = samples_.size() > kPathColours.size();
     std::string violated;
     for (std::size_t i = 0; i < samples_.size(); ++i) {
@@ -186,7 +159,9 @@ class Plot {
       svg_.path(line({closest->point, closest->object_point}), stroke("#000", 1.2));
       markClosest(pixel(closest->point));
     }
-    svg_.endPanel(panel, title, std::string(1, "xyz"[view.right]), std::string(1, "xyz"[view.up]));
+    svg_.endPanel(panel,
+                  title + (stretch > 1 ? ", heights " + decimal(stretch) + " times as large" : ""),
+                  std::string(1, "xyz"[view.right]), std::string(1, "xyz"[view.up]));
   }
 
   void markClosest(const Vector2d& at) {
@@ -224,9 +199,6 @@ class Plot {
     const Vector2d margin = panel.pixel(panel.x.upper, options_.margin);
     svg_.path(Svg::line({{panel.left, margin.y()}, margin}),
               "stroke-dasharray='5 4' " + stroke(kRed, 1));
-    svg_.text(margin + Vector2d(-5, margin.y() < panel.top + 20 ? 13 : -4),
-              "margin " + decimal(options_.margin),
-              std::string("text-anchor='end' fill='") + kRed + "'");
     std::vector<Vector2d> points;
     for (int i = 0; i < kTimeBins; ++i) {
       if (std::isfinite(bounds[i]))
@@ -238,6 +210,7 @@ class Plot {
       markClosest(panel.pixel(report_.closest->time - origin, report_.lower));
       title += ": at least " + decimal(std::floor(report_.lower * 1e4) / 1e4, 4);
     }
+    title += " (dashed: the margin, " + decimal(options_.margin) + ")";
     svg_.endPanel(panel, title, report_.parameter + (origin != 0 ? " - " + decimal(origin) : ""),
                   "clearance");
   }

@@ -62,6 +62,14 @@ Solid transformed(Solid solid, const Eigen::Affine3d& map) {
   return solid;
 }
 
+Eigen::AlignedBox3d boundsOf(const Solid& solid) {
+  Eigen::AlignedBox3d bounds;
+  for (const Face& face : solid) {
+    for (const Vector3d& point : face) bounds.extend(point);
+  }
+  return bounds;
+}
+
 Solid solidOf(const fcl::CollisionGeometryd& shape) {
   if (const auto* box = dynamic_cast<const fcl::Boxd*>(&shape)) {
     const double r = std::sqrt(0.5);
@@ -114,35 +122,42 @@ class Canvas {
   }
 
  private:
-  // The first cell and the one after the last that [lower, upper] covers: one at least, if in view.
-  std::pair<int, int> cells(double lower, double upper, int direction) const {
+  // The first cell and the one after the last that a box covers: one at least, if it is in view.
+  std::pair<int, int> cells(const Eigen::AlignedBox3d& box, int direction) const {
+    if (box.isEmpty()) return {0, 0};
+    const int axis = direction == 0 ? view_.right : view_.up;
     const double count = direction == 0 ? view_.columns : view_.rows;
-    const double first = std::floor((lower - view_.corner[direction]) / view_.cell);
-    const double last =
-        std::max(std::ceil((upper - view_.corner[direction]) / view_.cell), first + 1);
+    const double first =
+        std::floor((box.min()[axis] - view_.corner[direction]) / view_.cell[direction]);
+    const double last = std::max(
+        std::ceil((box.max()[axis] - view_.corner[direction]) / view_.cell[direction]), first + 1);
     return {static_cast<int>(std::clamp(first, 0.0, count)),
             static_cast<int>(std::clamp(last, 0.0, count))};
   }
 
-  std::pair<int, int> columnsOf(const Eigen::AlignedBox3d& box) const {
-    const auto [bottom, top] = cells(box.min()[view_.up], box.max()[view_.up], 1);
-    return bottom < top ? cells(box.min()[view_.right], box.max()[view_.right], 0)
-                        : std::pair(0, 0);
+  bool meetsSlab(const Eigen::AlignedBox3d& box, std::size_t cell) const {
+    return box.min()[view_.along] <= view_.slab[cell].upper &&
+           box.max()[view_.along] >= view_.slab[cell].lower;
   }
 
-  void fill(int column, const Eigen::AlignedBox3d& box, Shade shade) {
-    if (box.isEmpty()) return;
-    const auto [first, last] = cells(box.min()[view_.up], box.max()[view_.up], 1);
-    for (int row = first; row < last; ++row) {
-      Shade& cell = shades_[static_cast<std::size_t>(column) * view_.rows + row];
-      cell = std::max(cell, shade);
+  // What lies in one column or row, or a little beside it: a face seen edge-on is never lost.
+  Solid strip(const Solid& solid, int direction, int index) const {
+    const double start = view_.corner[direction] + index * view_.cell[direction];
+    const Interval range{start - 1e-3 * view_.cell[direction],
+                         start + 1.001 * view_.cell[direction]};
+    Solid result;
+    for (const Face& face : solid) {
+      Face part = clip(face, direction == 0 ? view_.right : view_.up, range);
+      if (!part.empty()) result.push_back(std::move(part));
     }
+    return result;
   }
 
   void drawNode(const fcl::OcTreed& map, const fcl::OcTreed::OcTreeNode* node,
                 const Eigen::AlignedBox3d& box) {
-    const auto [first, last] = columnsOf(box);
-    if (first == last) return;
+    const auto [first, last] = cells(box, 0);
+    const auto [bottom, top] = cells(box, 1);
+    if (first == last || bottom == top) return;
     if (node != nullptr && map.nodeHasChildren(node)) {
       if (!unknown_is_obstacle_ && !map.isNodeOccupied(node)) return;
       for (unsigned i = 0; i < 8; ++i) {
@@ -152,34 +167,28 @@ class Canvas {
       }
     } else if (node != nullptr ? map.isNodeOccupied(node) : unknown_is_obstacle_) {
       for (int column = first; column < last; ++column) {
-        const Interval slab = view_.slab[column];
-        const bool in_slab =
-            box.min()[view_.along] <= slab.upper && box.max()[view_.along] >= slab.lower;
-        fill(column, box, in_slab ? Shade::kInSlab : Shade::kBeside);
+        for (int row = bottom; row < top; ++row) {
+          const std::size_t cell = view_.index(column, row);
+          shades_[cell] =
+              std::max(shades_[cell], meetsSlab(box, cell) ? Shade::kInSlab : Shade::kBeside);
+        }
       }
     }
   }
 
   void drawSolid(const Solid& solid) {
-    Eigen::AlignedBox3d bounds;
-    for (const Face& face : solid) {
-      for (const Vector3d& point : face) bounds.extend(point);
-    }
-    const auto [first, last] = columnsOf(bounds);
+    const auto [first, last] = cells(boundsOf(solid), 0);
     for (int column = first; column < last; ++column) {
-      // A little wider than the column, so that a face seen edge-on is never lost between two.
-      const double left = view_.corner.x() + column * view_.cell;
-      const Interval strip{left - 1e-3 * view_.cell, left + 1.001 * view_.cell};
-      Eigen::AlignedBox3d whole;
-      Eigen::AlignedBox3d in_slab;
-      for (const Face& face : solid) {
-        const Face part = clip(face, view_.right, strip);
-        for (const Vector3d& point : part) whole.extend(point);
-        for (const Vector3d& point : clip(part, view_.along, view_.slab[column]))
-          in_slab.extend(point);
+      const Solid part = strip(solid, 0, column);
+      const Eigen::AlignedBox3d bounds = boundsOf(part);
+      const auto [bottom, top] = cells(bounds, 1);
+      for (int row = bottom; row < top; ++row) {
+        const std::size_t cell = view_.index(column, row);
+        if (shades_[cell] == Shade::kInSlab) continue;
+        const bool in_slab =
+            meetsSlab(bounds, cell) && meetsSlab(boundsOf(strip(part, 1, row)), cell);
+        shades_[cell] = in_slab ? Shade::kInSlab : Shade::kBeside;
       }
-      fill(column, whole, Shade::kBeside);
-      fill(column, in_slab, Shade::kInSlab);
     }
   }
 
@@ -190,7 +199,7 @@ class Canvas {
     centre[view_.up] = view_.corner.y();
     centre[view_.along] = view_.slab.front().middle();
     centre -= normal.dot(centre - point) * normal;
-    const Vector3d u = 100 * view_.cell * view_.columns * normal.unitOrthogonal();
+    const Vector3d u = 100 * view_.cell.x() * view_.columns * normal.unitOrthogonal();
     const Vector3d v = normal.cross(u);
     drawSolid({{centre + u, centre + v, centre - u, centre - v}});
   }
@@ -201,6 +210,39 @@ class Canvas {
 };
 
 }  // namespace
+
+void View::followPaths(const std::vector<std::vector<Vector3d>>& paths, double reach) {
+  using Cell = Eigen::Vector2i;
+  std::vector<std::optional<Cell>> nearest(index(columns, 0));
+  std::vector<Interval> depths(nearest.size(), {HUGE_VAL, -HUGE_VAL});
+  for (const auto& points : paths) {
+    for (const Vector3d& point : points) {
+      const Eigen::Array2d at =
+          (Eigen::Vector2d(point[right], point[up]) - corner).array() / cell.array();
+      const Cell own = at.max(0).min(Eigen::Array2d(columns - 1, rows - 1)).cast<int>();
+      Interval& depth = depths[index(own.x(), own.y())];
+      depth = {std::min(depth.lower, point[along] - reach),
+               std::max(depth.upper, point[along] + reach)};
+      nearest[index(own.x(), own.y())] = own;
+    }
+  }
+  // Sweeps to and fro, in which each cell takes the nearest of its neighbours' answers.
+  const int count = columns * rows;
+  for (int step = 0; step < 4 * count; ++step) {
+    const int i = step / count % 2 == 0 ? step % count : count - 1 - step % count;
+    const Cell own(i / rows, i % rows);
+    for (int k = 0; k < 9; ++k) {
+      const auto other = nearest[index(std::clamp(own.x() + k / 3 - 1, 0, columns - 1),
+                                       std::clamp(own.y() + k % 3 - 1, 0, rows - 1))];
+      if (other &&
+          (!nearest[i] || (*other - own).squaredNorm() < (*nearest[i] - own).squaredNorm()))
+        nearest[i] = other;
+    }
+  }
+  slab.clear();
+  for (const auto& source : nearest)
+    slab.push_back(source ? depths[index(source->x(), source->y())] : Interval());
+}
 
 std::vector<Shade> silhouette(const World& world, UnknownSpace unknown_space, const View& view) {
   Canvas canvas(view, unknown_space);

@@ -7,7 +7,7 @@
 
 namespace fcl_curves::cli {
 
-/// A parallel view along one of the world's axes, on a grid of square cells.
+/// A parallel view along one of the world's axes, on a grid of cells.
 struct View {
   int right = 0;  ///< The world's axes that point right, up and along the line of sight.
   int up = 1;
@@ -15,9 +15,18 @@ struct View {
   int columns = 0;
   int rows = 0;
   Eigen::Vector2d corner = Eigen::Vector2d::Zero();  ///< The lower left one.
-  double cell = 1;
-  /// For each column, the stretch of the line of sight that the vehicles pass through.
+  Eigen::Vector2d cell = Eigen::Vector2d::Ones();
+  /// For each cell, the stretch of the line of sight that counts as in line with the paths.
   std::vector<Interval> slab;
+
+  /// Cells are stored column by column, from the bottom.
+  std::size_t index(int column, int row) const {
+    return static_cast<std::size_t>(column) * rows + row;
+  }
+
+  /// Gives each cell the depth of the path that passes nearest to it, widened by `reach`. So the
+  /// view cuts through the world along the paths, and a window that one flies through is a gap.
+  void followPaths(const std::vector<std::vector<Eigen::Vector3d>>& paths, double reach);
 };
 
 enum class Shade : std::uint8_t {
@@ -26,8 +35,7 @@ enum class Shade : std::uint8_t {
   kInSlab,
 };
 
-/// The shade of each cell, column by column from the bottom. Its size does not depend on the
-/// world's.
+/// The shade of each cell.
 std::vector<Shade> silhouette(const World& world, UnknownSpace unknown_space, const View& view);
 
 }  // namespace fcl_curves::cli

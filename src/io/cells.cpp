@@ -1,9 +1,8 @@
 #include "io/cells.h"
 
 #include <algorithm>
+#include <cmath>
 #include <string>
-
-#include "io/text.h"
 
 namespace fcl_curves::io::detail {
 namespace {
@@ -86,6 +85,11 @@ std::optional<double> parseCell(std::string_view cell) {
   std::string pointed(cell);
   pointed[comma] = '.';
   return parseNumber(pointed);
+}
+
+double cellNumber(std::string_view cell, std::string_view what, const Place& place) {
+  const std::optional<double> value = parseCell(cell);
+  return value && std::abs(*value) <= 1e50 ? *value : place.number(cell, what);
 }
 
 std::size_t countNumbers(const Cells& cells) {

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "io/text.h"
+
 // One line of a table.
 
 namespace fcl_curves::io::detail {
@@ -25,6 +27,8 @@ std::size_t widthOf(const Cells& cells);
 
 /// A number with a decimal point or a decimal comma.
 std::optional<double> parseCell(std::string_view cell);
+/// The same, and finite, or else the error of Place::number.
+double cellNumber(std::string_view cell, std::string_view what, const Place& place);
 std::size_t countNumbers(const Cells& cells);
 
 /// The text of a comment line, or nothing for any other line.

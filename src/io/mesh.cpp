@@ -27,9 +27,12 @@ bool isDamagedBinaryStl(std::string_view bytes) {
 
 Polygons parsePolygons(std::string bytes, const std::string& file) {
   if (isBinaryPly(bytes)) return parsePly(bytes, file);
-  // A binary STL file may start with "solid" too, so its length decides.
+  // A binary STL file may start with "solid" too, so its length decides. Some are padded.
   const std::size_t stl_size = binaryStlSize(bytes);
-  if (stl_size > 0 && stl_size == bytes.size()) return parseBinaryStl(std::move(bytes), file);
+  if (stl_size > 0 && stl_size <= bytes.size() && bytes.size() < stl_size + 50) {
+    bytes.resize(stl_size);
+    return parseBinaryStl(std::move(bytes), file);
+  }
   if (isDamagedBinaryStl(bytes)) {
     throw ReadError(file, 0,
                     "a truncated binary STL file, or not an STL, OBJ, PLY or DAE mesh: it has " +

@@ -2,6 +2,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "io/cells.h"
 #include "io/polygons.h"
 
 namespace fcl_curves::io::detail {
@@ -93,7 +94,7 @@ class PlyReader {
   double textValue() {
     const std::string_view word = takeWord(rest_);
     if (word.empty()) place().fail("the row has fewer values than the header announces");
-    const std::optional<double> value = parseNumber(word);
+    const std::optional<double> value = parseCell(word);
     if (!value) place().fail(quote(word) + " is not a number");
     return *value;
   }

@@ -1,14 +1,17 @@
 // The mesh formats that are lines of text: STL and OBJ.
 
+#include "io/cells.h"
 #include "io/polygons.h"
 
 namespace fcl_curves::io::detail {
 namespace {
 
 Polygons::Vertex takeVertex(std::string_view& rest, const Place& place) {
-  // A braced list is evaluated from left to right.
-  return {place.number(takeWord(rest), "x"), place.number(takeWord(rest), "y"),
-          place.number(takeWord(rest), "z")};
+  Polygons::Vertex vertex{};
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    vertex[axis] = cellNumber(takeWord(rest), std::string_view("xyz").substr(axis, 1), place);
+  }
+  return vertex;
 }
 
 // OBJ counts vertices from 1, or back from the latest.

@@ -11,6 +11,7 @@
 #include <fcl/geometry/shape/sphere.h>
 
 #include "fcl_curves/io/mesh.h"
+#include "io/cells.h"
 #include "io/parsers.h"
 #include "io/scene_shapes.h"
 
@@ -68,17 +69,14 @@ class SceneText {
   }
 
   std::vector<double> numbersHere(std::size_t count, const std::string& what) const {
-    // MoveIt writes in the user's locale, and only spaces separate, so a comma is a decimal one.
-    std::string line(lines_.text());
-    std::replace(line.begin(), line.end(), ',', '.');
-    const auto words = splitWords(line);
+    const auto words = splitWords(lines_.text());
     if (words.size() != count) {
       place().fail(what + " must be " + std::to_string(count) + " numbers, but is " +
                    quote(lines_.text()));
     }
     std::vector<double> values;
     values.reserve(count);
-    for (const auto word : words) values.push_back(place().number(word, "a value of " + what));
+    for (const auto word : words) values.push_back(cellNumber(word, "a value of " + what, place()));
     return values;
   }
 

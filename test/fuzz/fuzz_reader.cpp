@@ -1,0 +1,67 @@
+// Any bytes give a ReadError or a result that keeps its contract. FCL_CURVES_READER picks the
+// reader.
+
+#include <cstdint>
+#include <cstdlib>
+
+#include "fcl_curves/io.h"
+#include "io/parsers.h"
+
+namespace {
+
+namespace io = fcl_curves::io;
+
+void require(bool condition) {
+  if (!condition) std::abort();
+}
+
+void readMap(const std::string& bytes) {
+  require(io::detail::parseMap(bytes, "input")->getRoot() != nullptr);
+}
+
+void readMesh(const std::string& bytes) {
+  const io::Mesh mesh = io::detail::parseMesh(bytes, "input");
+  require(!mesh.triangles.empty());
+  for (const auto& triangle : mesh.triangles) {
+    for (const std::size_t corner : triangle) require(mesh.vertices.at(corner).allFinite());
+  }
+}
+
+void readScene(const std::string& bytes) {
+  for (const io::SceneObject& object : io::detail::parseScene(bytes, "input").objects) {
+    require(!object.shapes.empty());
+    for (const auto& shape : object.shapes) {
+      require(shape->getRotation().isUnitary(1e-9) && shape->getTranslation().allFinite());
+    }
+  }
+}
+
+void readTrajectory(const std::string& bytes) {
+  // The length picks the options, so that any real file is a seed.
+  io::TrajectoryOptions options;
+  if (bytes.size() % 2 == 1) options.interpolation = io::Interpolation::kCubic;
+  if (bytes.size() % 5 == 1) options.speed = 2;
+  if (bytes.size() % 7 == 1) options.columns = "t,x,y,z";
+  if (bytes.size() % 11 == 1) options.select = {{"id", "1"}};
+  const auto trajectories = io::detail::parseTrajectories(bytes, "input", options);
+  require(!trajectories.empty());
+  for (const io::Trajectory& trajectory : trajectories) {
+    require(trajectory.curve->point(trajectory.curve->domain().middle()).allFinite());
+  }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string bytes(data, data + size);
+  const std::string_view reader = FCL_CURVES_READER;
+  try {
+    if (reader == "map") readMap(bytes);
+    if (reader == "mesh") readMesh(bytes);
+    if (reader == "scene") readScene(bytes);
+    if (reader == "trajectory") readTrajectory(bytes);
+  } catch (const io::ReadError&) {
+    // A refusal is a valid answer.
+  }
+  return 0;
+}

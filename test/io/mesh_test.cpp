@@ -1,0 +1,213 @@
+#include "fcl_curves/io/mesh.h"
+
+#include <algorithm>
+
+#include <assimp/scene.h>
+#include <assimp/Exporter.hpp>
+#include <assimp/Importer.hpp>
+
+#include "io/files.h"
+#include "support/shared_data.h"
+
+namespace fcl_curves::test {
+namespace {
+
+using Eigen::Vector3d;
+
+const std::string kObj = "v 0.1 0 0\nv 2 0 0\nv 0 3 4.5\nf 1 2 3\n";
+const std::string kStl =
+    "solid a\nfacet normal 0 0 nan\nouter loop\nvertex 0.1 0 0\nvertex 2 0 0\nvertex 0 3 4.5\n"
+    "endloop\nendfacet\nendsolid a\n";
+const std::string kPly =
+    "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float "
+    "z\n"
+    "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
+    "0.1 0 0\n2 0 0\n0 3 4.5\n3 0 1 2\n";
+const std::string kDae = R"(<?xml version="1.0" encoding="utf-8"?>
+<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
+<asset><unit meter="0.5"/><up_axis>Z_UP</up_axis></asset>
+<library_geometries><geometry id="g"><mesh>
+<source id="s"><float_array id="a" count="9">1 0 0 2 0 0 0 3 4</float_array><technique_common>
+<accessor source="#a" count="3" stride="3"><param name="X" type="float"/>
+<param name="Y" type="float"/><param name="Z" type="float"/></accessor></technique_common></source>
+<vertices id="v"><input semantic="POSITION" source="#s"/></vertices>
+<triangles count="1"><input semantic="VERTEX" source="#v" offset="0"/><p>0 1 2</p></triangles>
+</mesh></geometry></library_geometries>
+<library_visual_scenes><visual_scene id="w"><node id="n"><translate>10 0 0</translate>
+<node id="m"><scale>1 2 1</scale><instance_geometry url="#g"/></node></node>
+</visual_scene></library_visual_scenes>
+<scene><instance_visual_scene url="#w"/></scene>
+</COLLADA>
+)";
+
+io::Mesh readFile(const std::string& file) { return io::readMesh(file); }
+io::Mesh read(const std::string& bytes) { return readFile(Scratch().write(bytes)); }
+
+std::vector<Vector3d> cornersOf(const io::Mesh& mesh) {
+  std::vector<Vector3d> corners;
+  for (const auto& triangle : mesh.triangles) {
+    for (const std::size_t corner : triangle) corners.push_back(mesh.vertices.at(corner));
+  }
+  return corners;
+}
+
+double areaOf(const io::Mesh& mesh) {
+  const std::vector<Vector3d> p = cornersOf(mesh);
+  double area = 0;
+  for (std::size_t i = 0; i < p.size(); i += 3)
+    area += (p[i + 1] - p[i]).cross(p[i + 2] - p[i]).norm() / 2;
+  return area;
+}
+
+std::string exported(const std::string& obj, const char* format) {
+  Assimp::Importer importer;
+  Assimp::Exporter exporter;
+  const aiExportDataBlob* blob =
+      exporter.ExportToBlob(importer.ReadFileFromMemory(obj.data(), obj.size(), 0, "obj"), format);
+  return {static_cast<const char*>(blob->data), blob->size};
+}
+
+TEST(Mesh, TextFormatsKeepDoublePrecisionHoweverTheyAreSaved) {
+  for (const std::string& text :
+       {kObj, kStl, kPly, replaced(kObj, ".", ","), replaced(kStl, "vertex", "VERTEX"),
+        replaced(kObj, "f 1 2 3", "vn 0 0 1\nusemtl a\nf -3//1 2/1/1 \\\n 3 # top")}) {
+    for (const std::string& bytes : asSaved(text)) {
+      EXPECT_THAT(
+          cornersOf(read(bytes)),
+          testing::ElementsAre(Vector3d(0.1, 0, 0), Vector3d(2, 0, 0), Vector3d(0, 3, 4.5)));
+    }
+  }
+}
+
+TEST(Mesh, ReadsWhatAssimpExports) {
+  for (const char* format : {"stl", "stlb", "ply", "plyb", "objnomtl", "collada"}) {
+    const io::Mesh mesh = read(exported(contentOf(samplePath("ramp.obj")), format));
+    EXPECT_EQ(mesh.triangles.size(), 8U) << format;
+    EXPECT_NEAR(areaOf(mesh), 5 + std::sqrt(5.0), 1e-12) << format;
+  }
+}
+
+TEST(Mesh, BinaryStlMayStartWithSolidAndBePadded) {
+  const std::string bytes = exported(kObj, "stlb").replace(0, 6, "solid ");
+  EXPECT_EQ(cornersOf(read(bytes + "\n")).back(), Vector3d(0, 3, 4.5));
+}
+
+TEST(Mesh, ReadsBigEndianPly) {
+  std::string bytes = replaced(
+      replaced(kPly.substr(0, kPly.find("0.1")), "ascii", "binary_big_endian"), "float", "short");
+  for (const int value : {-2, 0, 0, 258, 0, 0, 0, 1, 0})
+    bytes += {static_cast<char>(value < 0 ? -1 : value / 256), static_cast<char>(value)};
+  bytes += std::string("\3\0\0\0\0\0\0\0\1\0\0\0\2", 13);
+  EXPECT_THAT(cornersOf(read(bytes)),
+              testing::ElementsAre(Vector3d(-2, 0, 0), Vector3d(258, 0, 0), Vector3d(0, 1, 0)));
+}
+
+TEST(Mesh, ColladaAppliesUnitAndNodesAndKeepsItsAxes) {
+  for (const char* up : {"X_UP", "Y_UP", "Z_UP"}) {
+    for (const std::string& bytes : asSaved(replaced(kDae, "Z_UP", up))) {
+      EXPECT_THAT(cornersOf(read(bytes)),
+                  testing::ElementsAre(Vector3d(5.5, 0, 0), Vector3d(6, 0, 0), Vector3d(5, 3, 2)));
+    }
+  }
+  const io::Mesh twice = read(replaced(kDae, "</visual_scene>",
+                                       R"(<node><instance_node url="#m"/></node></visual_scene>)"));
+  EXPECT_THAT(cornersOf(twice),
+              testing::AllOf(testing::SizeIs(6), testing::Contains(Vector3d(0, 3, 2))));
+}
+
+TEST(Mesh, ConcaveFacesKeepTheirNotch) {
+  // A U of area 7, from every first corner and in both directions.
+  std::vector<int> ring{1, 2, 3, 4, 5, 6, 7, 8};
+  for (int turn = 0; turn < 16; ++turn) {
+    std::string text = "v 0 5 0\nv 3 5 0\nv 3 5 3\nv 2 5 3\nv 2 5 1\nv 1 5 1\nv 1 5 3\nv 0 5 3\nf";
+    for (const int corner : ring) text += " " + std::to_string(corner);
+    EXPECT_EQ(areaOf(read(text)), 7) << text;
+    std::rotate(ring.begin(), ring.begin() + 1, ring.end());
+    if (turn == 7) std::reverse(ring.begin(), ring.end());
+  }
+}
+
+TEST(Mesh, LinesAndPointsStayObstacles) {
+  const io::Mesh mesh = read(kObj + "v 9 9 9\nl 1 4 2\np 4\n");
+  using Triangle = std::array<std::size_t, 3>;
+  EXPECT_THAT(mesh.triangles, testing::ElementsAre(Triangle{0, 1, 2}, Triangle{0, 3, 3},
+                                                   Triangle{3, 1, 1}, Triangle{3, 3, 3}));
+}
+
+TEST(Mesh, ScalesEachAxis) {
+  const Scratch scratch;
+  EXPECT_EQ(io::readMesh(scratch.write(kObj), {1, -2, 4}).vertices[2], Vector3d(0, -6, 18));
+  EXPECT_THROW(io::readMesh(scratch.write(kObj), {1, 0, 1}), std::invalid_argument);
+}
+
+TEST(Mesh, GeometryChecksItsInput) {
+  io::Mesh mesh = read(kObj);
+  EXPECT_EQ(io::meshGeometry(mesh)->getNodeType(), fcl::BV_OBBRSS);
+  mesh.triangles[0][1] = 3;
+  EXPECT_THROW(io::meshGeometry(mesh), std::invalid_argument);
+  EXPECT_THROW(io::meshGeometry({}), std::invalid_argument);
+}
+
+TEST(Mesh, RefusesEveryTruncationThatAFormatShows) {
+  const std::string ramp = contentOf(samplePath("ramp.obj"));
+  std::vector<Refusal> refusals;
+  for (const std::string& bytes :
+       {exported(ramp, "stlb"), exported(ramp, "plyb"), kStl.substr(0, kStl.size() - 3),
+        kPly.substr(0, kPly.size() - 1), kDae.substr(0, kDae.size() - 1)}) {
+    for (std::size_t size = 0; size < bytes.size(); ++size)
+      refusals.push_back({bytes.substr(0, size), ""});
+  }
+  expectRefusals(readFile, refusals);
+}
+
+TEST(Mesh, RefusesWhatWouldLoseAPart) {
+  std::string nested = "<COLLADA>";
+  for (int i = 0; i < 100'000; ++i) nested += "<node>";
+  expectRefusals(readFile, {{"v 0 0 0\nv 1 0 0\nl 1 2\n", "no triangles"},
+                            {"solid a\nendsolid a\n", "no triangles"},
+                            {std::string(84, '\0'), "no triangles"},
+                            {kObj + "f 1 2\n", ":5: this element has too few corners"},
+                            {kObj + "f 1 2 4\n", ":5: a face needs 4 vertices"},
+                            {kObj + "f 0 1 2\n", ":5: there is no vertex '0'"},
+                            {kObj + "v 1 nan 1\n", ":5: y is 'nan'"},
+                            {kObj + "v 1 1\n", ":5: z is missing"},
+                            {kObj + "surf 0 1 0 1 1 2 3\n", ":5: free-form"},
+                            {"3 2\n" + kObj, "1 of its 2 faces"},
+                            {replaced(kStl, "vertex 2", "vertx 2"), ":5: expected 'vertex'"},
+                            {replaced(kPly, "2 0 0", "2 0"), ":11: the row has fewer values"},
+                            {replaced(kPly, "2 0 0", "2 0 inf"), ":11: vertex 2 is not finite"},
+                            {kPly + "3 0 1 2\n", ":14: there is more data"},
+                            {replaced(kPly, "face", "tristrips"), "'tristrips' is not supported"},
+                            {replaced(kDae, "url=\"#g\"", "url=\"other.dae#g\""),
+                             ":12: the geometry 'other.dae#g' is not in this file"},
+                            {replaced(kDae, "mesh>", "convex_mesh>"), "is not a <mesh>"},
+                            {replaced(kDae, "<scale>", "<instance_node url=\"#n\"/><scale>"),
+                             "contain themselves"},
+                            {replaced(kDae, "0 1 2<", "0 1<"), ":9: the indices of <triangles>"},
+                            {replaced(kDae, "0 3 4<", "0 3<"), ":5: <float_array> has 8 numbers"},
+                            {replaced(kDae, "count=\"3\"", "count=\"4\""), "past the end"},
+                            {replaced(kDae, "10 0 0", "1e6 0 0"), "past 10 km"},
+                            {nested, "nested too deeply"}});
+}
+
+TEST(Mesh, RealMeshesAgreeWithAssimp) {
+  SKIP_WITHOUT_SHARED_DATA();
+  int files = 0;
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(sharedPath("data"))) {
+    if (entry.path().extension() != ".obj" && entry.path().extension() != ".stl") continue;
+    ++files;
+    Assimp::Importer importer;
+    const aiMesh& expected = *importer.ReadFile(entry.path().string(), 0)->mMeshes[0];
+    const std::vector<Vector3d> corners = cornersOf(readFile(entry.path().string()));
+    ASSERT_EQ(corners.size(), std::size_t{3} * expected.mNumFaces) << entry.path();
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      const aiVector3D& p = expected.mVertices[expected.mFaces[i / 3].mIndices[i % 3]];
+      ASSERT_LE((corners[i] - Vector3d(p.x, p.y, p.z)).norm(), 3e-7 * corners[i].norm())
+          << entry.path();
+    }
+  }
+  EXPECT_EQ(files, 12);
+}
+
+}  // namespace
+}  // namespace fcl_curves::test
