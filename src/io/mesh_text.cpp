@@ -64,7 +64,8 @@ Polygons parseTextStl(std::string_view text, const std::string& file) {
   while (lines.next()) {
     std::string_view rest = lines.text();
     for (auto word = takeWord(rest); !word.empty() && word.front() != '#'; word = takeWord(rest)) {
-      const std::string keyword = lowerCase(word);
+      std::string keyword = lowerCase(word);
+      if (keyword == "end") keyword += lowerCase(takeWord(rest));
       if (keyword == "vertex") {
         corners.push_back(mesh.vertices().size());
         mesh.addVertex(takeVertex(rest, place), place);
@@ -76,7 +77,7 @@ Polygons parseTextStl(std::string_view text, const std::string& file) {
         place.fail("expected 'vertex' or 'endloop', but found " + quote(word));
       } else if (keyword == "normal") {
         for (int i = 0; i < 3; ++i) takeWord(rest);
-      } else if (isOneOf(keyword, {"solid", "endsolid", "end", "color"})) {
+      } else if (isOneOf(keyword, {"solid", "endsolid", "color"})) {
         if (keyword != "color") in_solid = keyword == "solid";
         // The rest is a name, unless the file has lost its line ends.
         if (lowerCase(rest).find("endloop") != std::string::npos) {

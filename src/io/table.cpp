@@ -49,13 +49,25 @@ Table::Table(std::string_view text, const std::string& file, const TrajectoryOpt
   if (columns_.empty()) refuseUnknownHeadings(headings, !options.columns.empty());
   if (!options.columns.empty()) adoptGivenColumns(options.columns);
   if (columns_.empty()) guessColumns();
-  // Tabs may line columns up, instead of each ending one.
-  if (separator_ == '\t' && widthOf(cells_) != columns_.size() &&
-      splitCells(withoutComment(lines_.raw()), ' ').size() == columns_.size()) {
-    separator_ = ' ';
-  }
+  if (separator_ == '\t') allowForAlignment();
   units_.resize(columns_.size());
   select(options);
+}
+
+// Tabs may line columns up, instead of each ending one. Then the empty cells are none.
+void Table::allowForAlignment() {
+  Columns named{columns_.front()};
+  std::copy_if(columns_.begin() + 1, columns_.end(), std::back_inserter(named),
+               [](const Column& column) { return !column.name.empty(); });
+  const Cells words = splitCells(withoutComment(lines_.raw()), ' ');
+  const auto filled =
+      std::count_if(cells_.begin(), cells_.end(), [](auto cell) { return !cell.empty(); });
+  const bool has_gaps = named.size() < columns_.size() || words.size() < widthOf(cells_);
+  if (has_gaps && words.size() == named.size() &&
+      words.size() == static_cast<std::size_t>(filled)) {
+    columns_ = std::move(named);
+    separator_ = ' ';
+  }
 }
 
 // Leaves the first row in cells_.

@@ -52,6 +52,7 @@ class Table {
   void adoptGivenColumns(const std::string& given);
   void refuseUnknownHeadings(const std::vector<Heading>& headings, bool columns_given) const;
   void guessColumns();
+  void allowForAlignment();
   void select(const TrajectoryOptions& options);
   bool nextLine();
 

@@ -30,6 +30,7 @@ class Scratch {
 
   /// Returns the file's path.
   std::string write(const std::string& bytes, const std::string& name = "input") const {
+    std::filesystem::remove(path(name));  // Overwriting would wait for the disk.
     std::ofstream(path(name), std::ios::binary) << bytes;
     return path(name);
   }
@@ -88,7 +89,7 @@ void expectRefusals(Read read, const std::vector<Refusal>& refusals) {
     const std::string file = scratch.write(refusal.bytes);
     try {
       read(file);
-      ADD_FAILURE() << "was read, instead of: " << refusal.message;
+      ADD_FAILURE() << "read " << testing::PrintToString(refusal.bytes.substr(0, 2000));
     } catch (const io::ReadError& error) {
       EXPECT_THAT(error.what(),
                   testing::AllOf(testing::StartsWith(file), testing::HasSubstr(refusal.message)));
