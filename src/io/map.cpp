@@ -137,6 +137,7 @@ std::shared_ptr<fcl::OcTreed> parseMap(std::string_view bytes, const std::string
   auto tree = std::make_shared<octomap::OcTree>(header.resolution);
   if (header.binary) {
     tree->readBinaryData(body);
+    tree->getRoot()->updateOccupancyChildren();  // octomap leaves the root occupied.
   } else {
     tree->readData(body);
     // Searches skip an inner node that is not occupied, and a tree that was saved after lazy

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 #include <assimp/config.h>
 #include <assimp/scene.h>
@@ -76,7 +77,14 @@ class ColladaCheck {
   ColladaCheck(const XMLElement& root, const std::string& file) : file_(file) {
     index(root);
     check(root);
+    const XMLElement* scene = root.FirstChildElement("scene");
+    scene = scene != nullptr ? scene->FirstChildElement("instance_visual_scene") : nullptr;
+    if (scene == nullptr) placeOf(root).fail("the mesh has no <instance_visual_scene>");
+    faces_ = countFaces(target(*scene, "visual_scene"), 0);
   }
+
+  /// How many faces and lines the scene holds, with every instance counted.
+  double faces() const { return faces_; }
 
  private:
   Place placeOf(const XMLElement& element) const {
@@ -142,15 +150,28 @@ class ColladaCheck {
     }
   }
 
-  // The indices of <triangles>, <lines> and <polylist> must fill their count exactly.
-  void checkPrimitives(const XMLElement& list, std::string_view name) const {
+  // Adds the faces of a list of primitives to those of its geometry.
+  void checkPrimitives(const XMLElement& list, std::string_view name) {
     const Place place = placeOf(list);
     std::size_t inputs = 1;
-    std::size_t indices = 0;
+    std::vector<std::size_t> runs;
     for (auto* c = list.FirstChildElement(); c != nullptr; c = c->NextSiblingElement()) {
       inputs = std::max(inputs, countOf(*c, "offset", 0) + 1);
-      if (std::string_view(c->Name()) == "p") indices += countValues(*c, true);
+      if (std::string_view(c->Name()) == "p") runs.push_back(countValues(*c, true));
     }
+    std::size_t& faces = mesh_faces_[list.Parent()];
+    if (isOneOf(name, {"polygons", "tristrips", "linestrips"})) {
+      const std::size_t least = name == "linestrips" ? 2 : 3;
+      for (const std::size_t run : runs) {
+        if (run % inputs != 0 || run / inputs < least) {
+          place.fail("a <p> of <" + std::string(name) + "> has too few indices");
+        }
+        faces += name == "polygons" ? 1 : run / inputs - least + 1;
+      }
+      return;
+    }
+    // The indices of <triangles>, <lines> and <polylist> must fill their count exactly.
+    const std::size_t indices = std::accumulate(runs.begin(), runs.end(), std::size_t{0});
     const std::size_t count = countOf(list, "count", 0);
     std::size_t corners = count * (name == "lines" ? 2 : 3);
     if (name == "polylist") {
@@ -162,25 +183,49 @@ class ColladaCheck {
     if (indices % inputs != 0 || indices / inputs != corners) {
       place.fail("the indices of <" + std::string(name) + "> do not match its count");
     }
+    faces += count;
   }
 
-  void countNodes(const XMLElement& node, std::size_t depth) {
+  // As a double, which instances cannot overflow.
+  double countFaces(const XMLElement& node, std::size_t depth) {
     if (depth > kMaxNodeDepth || ++nodes_ > kMaxNodes) {
       placeOf(node).fail("the nodes contain themselves, or pass the limit of " +
                          std::to_string(kMaxNodeDepth) + " levels or " + std::to_string(kMaxNodes) +
                          " instances");
     }
+    double faces = 0;
     for (auto* c = node.FirstChildElement(); c != nullptr; c = c->NextSiblingElement()) {
       const std::string_view name = c->Name();
-      if (name == "node") countNodes(*c, depth + 1);
-      if (name == "instance_node") countNodes(target(*c, "node"), depth + 1);
+      if (name == "node") faces += countFaces(*c, depth + 1);
+      if (name == "instance_node") faces += countFaces(target(*c, "node"), depth + 1);
+      if (name == "instance_geometry") {
+        faces += static_cast<double>(mesh_faces_[target(*c, "geometry").FirstChildElement("mesh")]);
+      }
+    }
+    return faces;
+  }
+
+  // Assimp applies the file's unit to everything.
+  void checkUnit(const XMLElement& unit) const {
+    const auto metres = [&](const XMLElement* element) {
+      const std::string_view text = element != nullptr ? attribute(*element, "meter") : "";
+      return text.empty() ? 1 : placeOf(*element).number(text, "the unit");
+    };
+    if (metres(&unit) <= 0) placeOf(unit).fail("the unit must be more than zero");
+    const XMLElement* asset = unit.GetDocument()->RootElement()->FirstChildElement("asset");
+    if (metres(&unit) != metres(asset != nullptr ? asset->FirstChildElement("unit") : nullptr)) {
+      placeOf(unit).fail("a part has a <unit> of its own; export the file in one unit");
     }
   }
 
   void check(const XMLElement& element) {
     const std::string_view name = element.Name();
-    if (isOneOf(name, {"extra", "library_animations", "library_effects"})) return;
-    if (isOneOf(name, {"instance_controller", "ph", "skew"})) {
+    if (isOneOf(name, {"extra", "library_animations", "library_effects", "library_images",
+                       "library_materials"})) {
+      return;
+    }
+    // Assimp hands a fan on as the polygon of its corners, which is another surface.
+    if (isOneOf(name, {"instance_controller", "ph", "skew", "trifans"})) {
       placeOf(element).fail("<" + std::string(name) + "> is not supported; export plain triangles");
     }
     if (name == "instance_geometry" &&
@@ -188,14 +233,12 @@ class ColladaCheck {
       placeOf(element).fail("the geometry " + quote(attribute(element, "url")) +
                             " is not a <mesh>");
     }
-    if (name == "unit" && !attribute(element, "meter").empty() &&
-        placeOf(element).number(attribute(element, "meter"), "the unit") <= 0) {
-      placeOf(element).fail("the unit must be more than zero");
-    }
-    if (name == "visual_scene") countNodes(element, 0);
+    if (name == "unit") checkUnit(element);
     if (name == "float_array") requireValues(element, countOf(element, "count", 0));
     if (name == "accessor") checkAccessor(element);
-    if (isOneOf(name, {"triangles", "lines", "polylist"})) checkPrimitives(element, name);
+    if (isOneOf(name, {"triangles", "lines", "polylist", "polygons", "tristrips", "linestrips"})) {
+      checkPrimitives(element, name);
+    }
     if (name == "p") countValues(element, true);
     if (std::string_view(element.Parent()->Value() != nullptr ? element.Parent()->Value() : "") ==
         "node") {
@@ -209,7 +252,9 @@ class ColladaCheck {
 
   const std::string& file_;
   std::map<std::string, const XMLElement*> by_id_;  // By "name#id".
+  std::map<const tinyxml2::XMLNode*, std::size_t> mesh_faces_;
   std::size_t nodes_ = 0;
+  double faces_ = 0;
 };
 
 }  // namespace
@@ -237,6 +282,7 @@ Polygons parseCollada(std::string text, const std::string& file) {
     std::replace_if(
         text.data() + start, text.data() + end, [](char c) { return c != '\n'; }, ' ');
   }
+  double faces = 0;
   {
     tinyxml2::XMLDocument document;
     if (document.Parse(text.data(), text.size()) != tinyxml2::XML_SUCCESS) {
@@ -248,9 +294,14 @@ Polygons parseCollada(std::string text, const std::string& file) {
     if (root == nullptr || std::string_view(root->Name()) != "COLLADA") {
       throw ReadError(file, 0, "not a mesh: the XML has no <COLLADA> element");
     }
-    const ColladaCheck check(*root, file);
+    faces = ColladaCheck(*root, file).faces();
   }
   Polygons polygons = import(text, "dae", file);
+  if (static_cast<double>(polygons.faceCount()) != faces) {
+    throw ReadError(file, 0,
+                    "Assimp read " + counted(polygons.faceCount(), "face") +
+                        ", which are not those of the scene; export it without instances");
+  }
   for (const Polygons::Vertex& vertex : polygons.vertices()) {
     if (std::max({std::abs(vertex[0]), std::abs(vertex[1]), std::abs(vertex[2])}) > 1e4) {
       throw ReadError(file, 0,

@@ -115,6 +115,28 @@ TEST(Mesh, ColladaAppliesUnitAndNodesAndKeepsItsAxes) {
               testing::AllOf(testing::SizeIs(6), testing::Contains(Vector3d(0, 3, 2))));
 }
 
+TEST(Mesh, ColladaHasEveryFaceOfItsStripsAndPolygons) {
+  const std::string two = replaced(kDae, "<p>0 1 2</p>", "<p>0 1 2</p><p>2 1 0</p>");
+  for (const char* kind : {"polygons", "tristrips"}) {
+    const std::string text = replaced(replaced(two, "triangles", kind), "count=\"1", "count=\"2");
+    EXPECT_NEAR(areaOf(read(text)), std::sqrt(13.0) / 2, 1e-12) << kind;
+  }
+}
+
+TEST(Mesh, ColladaLosesNoPartAndNoUnit) {
+  // Assimp does not find a node inside another node of a library, and goes on without it.
+  const std::string inner = replaced(
+      replaced(kDae, "<library_visual_scenes>",
+               R"(<library_nodes><node id="o"><node id="i"><instance_geometry url="#g"/></node>
+               </node></library_nodes><library_visual_scenes>)"),
+      "</visual_scene>", R"(<node><instance_node url="#i"/></node></visual_scene>)");
+  EXPECT_EQ(read(replaced(inner, "#i", "#o")).triangles.size(), 2U);
+  expectRefusals(readFile, {{inner, "not those of the scene"},
+                            {replaced(kDae, "triangles", "trifans"), ":9: <trifans> is not"},
+                            {replaced(kDae, "<scale>", "<asset><unit meter=\"2\"/></asset><scale>"),
+                             ":12: a part has a <unit> of its own"}});
+}
+
 TEST(Mesh, ConcaveFacesKeepTheirNotch) {
   // A U of area 7, from every first corner and in both directions.
   std::vector<int> ring{1, 2, 3, 4, 5, 6, 7, 8};
