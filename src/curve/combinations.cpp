@@ -91,7 +91,8 @@ class AffineImage final : public Curve, public Nesting {
 struct Part {
   Shared curve;
   double offset = 0;
-  double gap = 0;  // At least the distance from its end to the next part's start.
+  double gap = 0;      // At least the distance from its end to the next part's start.
+  double skipped = 0;  // For a bridge: how far from its start the part before would have gone on.
 
   double own(double t) const {
     const Interval domain = curve->domain();
@@ -105,6 +106,50 @@ struct Part {
             std::clamp(detail::exactSum(span.upper, offset).upper, domain.lower, domain.upper)};
   }
 };
+
+// At least the distance from any point of `arc` to the chord of `line`. The distance to a segment
+// is convex, so the ends of the arc's chord decide, and any point of the segment bounds it.
+double reachFromChord(const Enclosure& arc, const Enclosure& line) {
+  const Eigen::Vector3d chord = line.end - line.start;
+  const auto distance = [&](const Eigen::Vector3d& point) {
+    const Eigen::Vector3d from_start = point - line.start;
+    const double share = from_start.dot(chord) / chord.squaredNorm();
+    return detail::magnitude(from_start - (share > 0 ? std::min(share, 1.0) : 0) * chord) +
+           4 * kEps * (detail::magnitude(from_start) + detail::magnitude(chord));
+  };
+  return detail::larger(distance(arc.start), distance(arc.end)) + detail::deviation(arc);
+}
+
+// The same for `curve` over `span`, which is cut at a few of its joints.
+double reachFromChord(const Curve& curve, Interval span, const Enclosure& line, int cuts) {
+  const Enclosure arc = curve.enclose(span);
+  const double cut = curve.splitPoint(span);
+  if (cuts == 0 || !(span.lower < cut && cut < span.upper) ||
+      detail::deviation(arc) <= 4 * arc.error) {
+    return reachFromChord(arc, line);
+  }
+  return detail::larger(reachFromChord(curve, {span.lower, cut}, line, cuts - 1),
+                        reachFromChord(curve, {cut, span.upper}, line, cuts - 1));
+}
+
+// A shift to larger times can leave a bridge of the part inside a `step` between two neighbouring
+// doubles, where no search can cut. The bridge then takes the whole step: the joined curve runs
+// along the chord of `arc`, and the slack covers the part's own way, which the slivers at the ends
+// leave by at most 2 error. Enclosures of longer spans hold that line too: they hold its ends, and
+// the contract's region is convex in time and place.
+Enclosure widenBridge(const Part& part, Interval step, Enclosure arc) {
+  const double deviation = detail::deviation(arc);
+  if (deviation <= 16 * arc.error) return arc;
+  const Interval inner{part.own({step.lower, step.lower}).upper,
+                       part.own({step.upper, step.upper}).lower};
+  if (inner.lower > inner.upper) return arc;
+  const double reach = reachFromChord(*part.curve, inner, arc, 3) + 2 * arc.error;
+  if (reach < deviation / 4) {
+    arc.spread.setZero();
+    arc.slack = reach * (1 + 4 * kEps);
+  }
+  return arc;
+}
 
 class JoinedCurve final : public detail::PieceTree, public Nesting {
  public:
@@ -121,7 +166,8 @@ class JoinedCurve final : public detail::PieceTree, public Nesting {
   Eigen::Vector3d point(double t) const override {
     t = detail::inDomain(domain(), t);
     const Part& part = parts_[pieceAt(t)];
-    return part.curve->point(part.own(t));
+    if (detail::roundingOfSum(t, part.offset) == 0) return part.curve->point(part.own(t));
+    return detail::encloseShifted(*part.curve, {t, t}, part.offset).start;
   }
 
   Eigen::Vector3d derivative(double t) const override {
@@ -149,6 +195,10 @@ class JoinedCurve final : public detail::PieceTree, public Nesting {
   Enclosure encloseInPiece(std::size_t piece, Interval span) const override {
     const Part& part = parts_[piece];
     Enclosure arc = detail::encloseShifted(*part.curve, span, part.offset);
+    if (span.width() > 0) arc.slack += part.skipped;
+    if (part.offset != 0 && span.upper == detail::stepUp(span.lower)) {
+      arc = widenBridge(part, span, arc);
+    }
     if (span.upper == spanOf(piece).upper) arc.error += part.gap;
     return arc;
   }
@@ -164,13 +214,15 @@ class JoinedCurve final : public detail::PieceTree, public Nesting {
 };
 
 // The line over `span` from the end of `part` to the start of the next curve. It takes the place of
-// the part's last instant, so its error also covers what the part would have done in that time.
+// the part's last instant, so its slack covers what the part would have done in that time. As
+// error, that would spread to every span that holds the bridge, and end searches early.
 Part makeBridge(const Part& part, Interval span, const Enclosure& next) {
-  const Enclosure rest = part.curve->enclose(part.own(span));
-  const double error = std::max(detail::diameter(rest), next.error);
-  return {std::make_shared<detail::PiecewiseBezier>(std::vector{span.lower, span.upper}, 1,
-                                                    std::vector{rest.start, next.start},
-                                                    std::vector{error})};
+  const Enclosure rest = detail::encloseShifted(*part.curve, span, part.offset);
+  Part bridge{std::make_shared<detail::PiecewiseBezier>(
+      std::vector{span.lower, span.upper}, 1, std::vector{rest.start, next.start},
+      std::vector{detail::larger(rest.error, next.error)})};
+  bridge.skipped = detail::diameter(rest);
+  return bridge;
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "curve/domain.h"
 #include "curve/enclosure_algebra.h"
+#include "curve/interval_arithmetic.h"
 
 namespace fcl_curves {
 
@@ -43,7 +44,7 @@ double Curve::arcLengthBound(Interval span) const {
 Enclosure Curve::enclose(Interval span) const {
   span = detail::inDomain(domain(), span);
   Enclosure arc{point(span.lower), point(span.upper), Eigen::Matrix3d::Zero(),
-                std::max(pointError(span.lower), pointError(span.upper)), 0};
+                detail::larger(pointError(span.lower), pointError(span.upper)), 0};
   const double length = Curve::arcLengthBound(span);
   const double chord = std::max((arc.end - arc.start).norm() * (1 - 4 * kEps) - 2 * arc.error, 0.0);
   // No arc is shorter than its chord: a claim that it is cannot be trusted, and NaN refuses it.

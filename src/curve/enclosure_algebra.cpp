@@ -13,6 +13,35 @@ Eigen::Matrix3d inflated(Eigen::Matrix3d spread) {
   return spread;
 }
 
+// The exact sum t + offset, held within a domain.
+struct ShiftedTime {
+  Interval sliver;      // The doubles next to it, or twice the same.
+  double fraction = 0;  // Its place in the sliver, within kEps.
+  double held = 0;      // At least how far the sum lies outside the domain.
+
+  ShiftedTime(double t, double offset, Interval domain) : sliver(exactSum(t, offset)) {
+    const double sum = t + offset;
+    const double rest = roundingOfSum(t, offset);
+    if (sliver.lower < domain.lower || sliver.upper > domain.upper) {
+      const double end = sliver.lower < domain.lower ? domain.lower : domain.upper;
+      sliver = {end, end};
+      held = std::abs(sum - end + rest) + 2 * kEps * (std::abs(sum - end) + std::abs(rest));
+    } else if (rest != 0) {
+      fraction = (sum - sliver.lower + rest) / sliver.width();
+    }
+  }
+
+  // The contract holds between doubles too, so the point lies by the sliver's chord, however far
+  // the curve moves there: on Unix times, or across a gap.
+  Enclosure enclose(const Curve& curve) const {
+    Enclosure arc = curve.enclose(sliver);
+    if (sliver.width() == 0) return arc;
+    const Eigen::Vector3d chord = arc.end - arc.start;
+    return enclosePoint(arc.start + fraction * chord,
+                        deviation(arc) + kEps * (magnitude(arc.start) + 3 * magnitude(chord)));
+  }
+};
+
 }  // namespace
 
 Enclosure enclosePoint(const Eigen::Vector3d& point, double error) {
@@ -58,11 +87,10 @@ Enclosure concatenate(const Enclosure& first, double first_width, const Enclosur
   const Eigen::Vector3d d = joint - (g * first.start + f * second.end);
 
   Enclosure whole{first.start, second.end, Eigen::Matrix3d::Zero(),
-                  std::max(first.error, second.error), 0};
+                  larger(first.error, second.error), 0};
   const double rounding =
       4 * kEps * (magnitude(first.start) + magnitude(joint) + magnitude(second.end));
-  whole.slack =
-      std::max(first.slack, second.slack) + magnitude(second.start - first.end) + rounding;
+  whole.slack = larger(first.slack, second.slack) + magnitude(second.start - first.end) + rounding;
   if (f * g > kTiny) {
     whole.spread = inflated(d * d.transpose() / (f * g) + first.spread / f + second.spread / g);
   } else {
@@ -70,8 +98,6 @@ Enclosure concatenate(const Enclosure& first, double first_width, const Enclosur
     whole.slack += deviation(first) + deviation(second) + magnitude(first.end - first.start) +
                    magnitude(second.end - second.start);
   }
-  // std::max drops a NaN in its second place.
-  if (std::isnan(second.error + second.slack)) whole.slack = kInfinity;
   return whole;
 }
 
@@ -88,50 +114,61 @@ Enclosure retime(const Enclosure& arc, double shift) {
   return result;
 }
 
+// The arc over the slivers and all between them holds the shifted one, whose chord is a part of its
+// chord: the same points at the same times, unless the curve is held. The fractions s and x of the
+// two spans differ by at most `shift`, so sqrt(s (1 - s)) <= sqrt(x (1 - x)) + sqrt(shift). Moving
+// the chord's ends onto the curve moves no point of it further than them. All of this shrinks with
+// the span, so it is slack. Rounding: the part's ends err by 4 kEps of the arc's ends.
 Enclosure encloseShifted(const Curve& curve, Interval span, double offset) {
   const Interval domain = curve.domain();
-  const auto clamp = [&](Interval range) {
-    return Interval{std::clamp(range.lower, domain.lower, domain.upper),
-                    std::clamp(range.upper, domain.lower, domain.upper)};
-  };
-  const Interval first = exactSum(span.lower, offset);
-  const Interval last = exactSum(span.upper, offset);
-  const Interval outer = clamp({first.lower, last.upper});
-  const double uncertain = std::max(first.upper, outer.lower) - first.lower + last.upper -
-                           std::min(last.lower, outer.upper);
+  const ShiftedTime first(span.lower, offset, domain);
+  if (span.width() == 0) return first.enclose(curve);
+  const ShiftedTime last(span.upper, offset, domain);
+  const Interval outer{first.sliver.lower, last.sliver.upper};
   const Enclosure arc = curve.enclose(outer);
-  if (uncertain == 0) return arc;
+  const double held = first.held + last.held;
+  if (outer.width() == 0 || first.sliver.width() + last.sliver.width() + held == 0) return arc;
 
-  // The true ends lie in the two slivers. Enclosing those keeps `error` at the level of rounding;
-  // the rest of what retime adds shrinks with the span, so it is slack.
-  const Enclosure head = curve.enclose(clamp(first));
-  const Enclosure tail = curve.enclose(clamp(last));
-  Enclosure result = retime(arc, uncertain / std::max(outer.width(), uncertain));
-  result.slack += result.error;
-  result.error = std::max(
-      magnitude(head.start - arc.start) + magnitude(head.end - head.start) + deviation(head),
-      magnitude(tail.end - arc.end) + magnitude(tail.end - tail.start) + deviation(tail));
+  const Enclosure head = first.enclose(curve);
+  const Enclosure tail = last.enclose(curve);
+  const Eigen::Vector3d chord = arc.end - arc.start;
+  const double before = first.fraction * (first.sliver.width() / outer.width());
+  const double after = (1 - last.fraction) * (last.sliver.width() / outer.width());
+  const double lag = std::min(held / outer.width(), 1.0);
+  const double lost = kEps * (first.sliver.width() + last.sliver.width()) / outer.width();
+  const double shift = std::min(std::max(before, after) + lost + lag, 1.0);
+  const double moved = std::max(magnitude(head.start - (arc.start + before * chord)),
+                                magnitude(tail.end - (arc.end - after * chord)));
+  Enclosure result{
+      head.start, tail.end, arc.spread,
+      larger(arc.error, larger(head.error, tail.error)) +
+          4 * kEps * (magnitude(arc.start) + magnitude(arc.end)),
+      arc.slack + moved + lag * magnitude(chord) + std::sqrt(shift * arc.spread.trace())};
+  result.slack *= kDiagonalInflation;
   return result;
 }
 
-// The largest row sum of |L' L| bounds the square of the norm, and is 1 for a rotation.
+// The largest row sum of |L' L| bounds the square of the norm, and is 1 for a rotation. kTiny
+// covers squares that underflow.
 double largestStretch(const Eigen::Matrix3d& linear) {
   return std::sqrt((linear.transpose() * linear).cwiseAbs().rowwise().sum().maxCoeff()) *
-         (1 + 8 * kEps);
+             (1 + 8 * kEps) +
+         kTiny;
 }
 
 // Rounding: a point errs by at most 2 kEps (|L| |p| + |translation|). Entry (i, j) of L S L' errs
 // by a few kEps of v_i v_j, where v_i^2 <= 3 sum_k L_ik^2 S_kk; so does the allowance that S came
-// with. Adding 3 * 3 * 48 kEps of that sum to the diagonal covers both.
+// with. Adding 3 * 3 * 48 kEps of that sum to the diagonal covers both. What underflow took
+// from the arc is below kTiny, but the map may magnify it.
 Enclosure transform(const Enclosure& arc, const Eigen::Matrix3d& linear,
                     const Eigen::Vector3d& translation) {
   const double norm = largestStretch(linear);
   const Eigen::Vector3d reach = arc.start.cwiseAbs().cwiseMax(arc.end.cwiseAbs());
-  Enclosure result{
-      linear * arc.start + translation, linear * arc.end + translation,
-      linear * arc.spread * linear.transpose(),
-      norm * arc.error + 2 * kEps * ((linear.cwiseAbs() * reach).sum() + magnitude(translation)),
-      arc.slack == kInfinity ? kInfinity : norm * arc.slack};
+  Enclosure result{linear * arc.start + translation, linear * arc.end + translation,
+                   linear * arc.spread * linear.transpose(),
+                   norm * (arc.error + kTiny) +
+                       2 * kEps * ((linear.cwiseAbs() * reach).sum() + magnitude(translation)),
+                   arc.slack == kInfinity ? kInfinity : norm * arc.slack};
   result.spread.diagonal() += 432 * kEps * (linear.cwiseAbs2() * arc.spread.diagonal());
   return result;
 }

@@ -21,6 +21,9 @@ inline bool isDefined(Interval x) { return std::isfinite(x.lower) && std::isfini
 inline Interval checked(Interval x) { return isDefined(x) ? x : kUndefined; }
 inline double largestMagnitude(Interval x) { return std::max(-x.lower, x.upper); }
 
+/// The larger of two bounds. Unlike std::max it keeps a NaN in either place.
+inline double larger(double a, double b) { return a < b || std::isnan(b) ? b : a; }
+
 /// At least the distance from x.middle(), as computed, to each end.
 inline double radiusOf(Interval x) {
   return std::max(x.middle() - x.lower, x.upper - x.middle()) * (1 + kEps);
@@ -51,12 +54,14 @@ inline Interval aroundSmall(double rounded, bool negative) {
 
 inline constexpr double kNearUnderflow = 1e-280;
 
-/// Knuth's two-sum gives the rounding error.
-inline Interval exactSum(double a, double b) {
+/// The exact sum less the rounded one, by Knuth's two-sum.
+inline double roundingOfSum(double a, double b) {
   const double sum = a + b;
   const double b_part = sum - a;
-  return around(sum, (a - (sum - b_part)) + (b - b_part));
+  return (a - (sum - b_part)) + (b - b_part);
 }
+
+inline Interval exactSum(double a, double b) { return around(a + b, roundingOfSum(a, b)); }
 
 inline Interval exactProduct(double a, double b) {
   const double product = a * b;

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "curve/domain.h"
+#include "curve/interval_arithmetic.h"
 #include "curve/piecewise_bezier.h"
 #include "math/require.h"
 
@@ -51,7 +52,7 @@ std::shared_ptr<const Curve> makeHermite(std::string_view who, int degree, const
       const Derivatives at = derivatives(waypoint);
       const Eigen::Vector3d step = h / degree * at.velocity;
       const Eigen::Vector3d bend = h / (degree * (degree - 1)) * (h * at.acceleration);
-      error = std::max(
+      error = detail::larger(
           error, kEps * (0.5 * magnitude(point) + 4 * (2 * magnitude(step) + magnitude(bend))) +
                      std::abs(h) * at.velocity_error);
       return std::array<Eigen::Vector3d, 3>{point, point + step, point + (2 * step + bend)};

@@ -160,6 +160,44 @@ TEST(Gaps, AreNeverSkipped) {
   }
 }
 
+// The shift puts the gap of `rounded` between two doubles of the joined curve's time, or the other
+// way round.
+TEST(Gaps, StayTightInAShiftedCurve) {
+  constexpr double kGap = 1e-5;
+  for (const double own_start : {0.0, 0.3, 77.7, 1.7e9}) {
+    const Shared rounded = makePiecewisePolynomial(
+        {{0.7, {{-0.7, 0, 0}, {1, 0, 0}}}, {1, {{0, kGap, 0}, {1, 0, 0}}}}, own_start);
+    for (const double start : {0.1, 0.35, 50.1, 1e4 / 3}) {
+      SCOPED_TRACE(testing::Message() << "from " << own_start << " to " << start);
+      const Shared joined =
+          makeJoinedCurve({makePolyline({{-2, 0, 0}, {-0.7, 0, 0}}, {-1, start}), rounded});
+      expectDistance(approachBall(joined, {0, kGap / 2, 2 * kGap}, kGap), kGap, 1e-10);
+      expectDistance(approachBall(joined, {0.4321, kGap, 0.5}, 0.25), 0.25, 1e-10);
+      const std::optional<CurveFault> fault = findCurveFault(*joined, 100);
+      EXPECT_FALSE(fault) << fault->message;
+    }
+  }
+}
+
+// The first curve's last step of a Unix time, 2.4e-7 long, gives way to the bridge.
+TEST(Gaps, OnUnixTimesBlurOnlyTheirJoint) {
+  const Shared joined = makeJoinedCurve({makePolyline({{0, 0, 0}, {1, 0, 0}}, {1.7e9, 1.7e9 + 1}),
+                                         makeCircularArc({0, 1}, 1, {0, 3})});
+  expectDistance(approachBall(joined, {0.4321, 0, 0.5}, 0.25), 0.25, 1e-10);
+  EXPECT_LT(joined->enclose(joined->domain()).error, 1e-12);
+  EXPECT_LE(approachBall(joined, {1.5, -0.5, 0}, 0.25).lower, std::sqrt(0.5) - 0.25);
+}
+
+TEST(Combinations, MagnifyWhatUnderflowed) {
+  // The parabola (t, 2 t (1 - t)), so small that its spread rounds to zero.
+  const double tiny = std::ldexp(1.0, -600);
+  Shared curve = std::make_shared<Bezier>(Vectors{{0, 0, 0}, {tiny / 2, tiny, 0}, {tiny, 0, 0}});
+  for (int i = 0; i < 4; ++i) {
+    curve = makeAffineImage(curve, Eigen::Affine3d(Eigen::Scaling(std::ldexp(1.0, 150))));
+  }
+  EXPECT_LE(approachBall(curve, {0.5, 1, 0}, 0.25).lower, 0.25);
+}
+
 TEST(Combinations, KeepTheParameter) {
   const Shared first = makePolyline({{0, 0, 0}, {1, 0, 0}}, {1.7e9, 1.7e9 + 1});
   const Shared second = makePolyline({{1, 0, 0}, {1, 2, 0}}, {1.7e9 + 1, 1.7e9 + 3});

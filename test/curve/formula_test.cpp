@@ -192,6 +192,21 @@ class Unbounded final : public Curve {
   Eigen::Vector3d point(double t) const override { return {t, 0, 0}; }
 };
 
+class UnknownError final : public Curve {
+ public:
+  Interval domain() const override { return {0, 1}; }
+  Eigen::Vector3d point(double t) const override { return {t, 0, 0}; }
+
+ private:
+  double speedBound(Interval /*span*/) const override { return 1; }
+  double pointError(double t) const override { return t < 1 ? 0 : std::nan(""); }
+};
+
+TEST(OwnClass, AnErrorOfNanIsRefused) {
+  EXPECT_THROW(approachBall(std::make_shared<UnknownError>(), {2, 0, 0}, 0.5),
+               std::invalid_argument);
+}
+
 std::string faultOf(const Curve& curve) {
   const std::optional<CurveFault> fault = findCurveFault(curve);
   return fault ? fault->message : "none";

@@ -136,6 +136,10 @@ TEST(Refusal, Waypoints) {
        [] {
          makeCubicSpline({{0, 0, 0}, {1e9, 0, 0}}, {0, 1e-300});
        }},
+      {"between t = 0 and 1e-258",  // The velocities are finite, but their error is not.
+       [] {
+         makeCubicSpline({{0, 0, 0}, {5e49, 0, 0}}, {0, 1e-258}, {}, Vector3d::Zero());
+       }},
       {"as many velocities",
        [] {
          makeCubicHermiteSpline(good(), good(1), {0, 1});
