@@ -54,11 +54,19 @@ class Subject {
     return place->second;
   }
 
-  /// How far the curve moves between t and a neighbouring double, which a witness cannot tell
-  /// apart.
-  Long stepAt(double t) {
+  /// A witness between two doubles, as on a bridge, bears either of them. Returns how far from the
+  /// point at t it is, if it lies at the place on those two steps that is nearest to `center`.
+  Long travelFrom(double t, const LongVector& center) {
     const Interval domain = curve()->domain();
-    return (pointAt(std::nextafter(t, domain.upper)) - pointAt(t)).norm();
+    const LongVector offset = center - pointAt(t);
+    LongVector nearest = LongVector::Zero();
+    for (const double end : {domain.lower, domain.upper}) {
+      const LongVector step = pointAt(std::nextafter(t, end)) - pointAt(t);
+      if (step.isZero(0)) continue;
+      const LongVector place = std::clamp(offset.dot(step) / step.squaredNorm(), 0.0L, 1.0L) * step;
+      if ((offset - place).norm() < (offset - nearest).norm()) nearest = place;
+    }
+    return nearest.norm();
   }
 
  private:
@@ -181,7 +189,9 @@ class Case {
 
   void expectWithin(const Witness& witness, double clearance) {
     if (clearanceAt(witness.t) <= clearance) return;
-    EXPECT_LE(clearanceAt(witness.t) - subject_.stepAt(witness.t), clearance) << "at " << witness.t;
+    const LongVector center = (witness.point - radius_ * witness.normal).cast<Long>();
+    EXPECT_LE(clearanceAt(witness.t) - subject_.travelFrom(witness.t, center), clearance)
+        << "at " << witness.t;
   }
 
   Approach checkedApproach(const Object& curve, const Object& obstacle,
