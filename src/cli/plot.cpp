@@ -130,7 +130,9 @@ class Plot {
     view.cell = {cell, cell / stretch};
     const Vector2d size = view.cell.cwiseProduct(Vector2d(view.columns, view.rows));
     view.corner = Vector2d(bounds_.center()[view.right], bounds_.center()[view.up]) - size / 2;
-    view.followPaths(samples_, reach_);
+    // The cut is thick enough to hold the closest obstacle.
+    const double nearest = report_.closest ? 1.01 * (options_.radius + report_.upper) : 0;
+    view.followPaths(samples_, std::max(reach_, nearest));
     panel.x = {view.corner.x(), view.corner.x() + size.x()};
     panel.y = {view.corner.y(), view.corner.y() + size.y()};
     const auto pixel = [&](const Vector3d& p) { return panel.pixel(p[view.right], p[view.up]); };

@@ -226,6 +226,10 @@ void View::followPaths(const std::vector<std::vector<Vector3d>>& paths, double r
       nearest[index(own.x(), own.y())] = own;
     }
   }
+  // From the side, the cut is a curtain through the path: what is above or below it comes first.
+  const auto distance = [stretch = up == 2 ? 100 : 1](const Cell& step) {
+    return stretch * step.x() * step.x() + step.y() * step.y();
+  };
   // Sweeps to and fro, in which each cell takes the nearest of its neighbours' answers.
   const int count = columns * rows;
   for (int step = 0; step < 4 * count; ++step) {
@@ -234,8 +238,7 @@ void View::followPaths(const std::vector<std::vector<Vector3d>>& paths, double r
     for (int k = 0; k < 9; ++k) {
       const auto other = nearest[index(std::clamp(own.x() + k / 3 - 1, 0, columns - 1),
                                        std::clamp(own.y() + k % 3 - 1, 0, rows - 1))];
-      if (other &&
-          (!nearest[i] || (*other - own).squaredNorm() < (*nearest[i] - own).squaredNorm()))
+      if (other && (!nearest[i] || distance(*other - own) < distance(*nearest[i] - own)))
         nearest[i] = other;
     }
   }
