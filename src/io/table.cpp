@@ -21,13 +21,26 @@ Columns columnsOf(std::string_view header) {
   const Cells cells = splitCells(header, separatorOf(header));
   Columns columns;
   for (std::size_t i = 0; i < widthOf(cells); ++i) {
-    // A spreadsheet puts a commented header's first cell in quotes, with its mark.
-    columns.push_back(columnNamed(i == 0 ? commentOf(cells[i]).value_or(cells[i]) : cells[i]));
+    // A spreadsheet takes a commented header's mark for a part of a name, and quotes or moves it.
+    columns.push_back(columnNamed(commentOf(cells[i]).value_or(cells[i])));
   }
   return columns;
 }
 
 bool isRead(const Column& column) { return column.role != Role::kOther; }
+
+bool holdsUnits(const Cells& cells) {
+  const std::size_t units = std::count_if(cells.begin(), cells.end(), isUnit);
+  const std::size_t blanks = std::count(cells.begin(), cells.end(), "");
+  return units >= 2 || (units == 1 && blanks > 0 && blanks + 1 == cells.size());
+}
+
+// Whether the number's mark could be one for thousands, as in -12.345 but not in 0.345 or 1.2e3.
+bool mayGroupThousands(std::string_view number, std::size_t mark) {
+  const std::size_t first = number.find_first_of("0123456789");
+  return first < mark && mark - first <= 3 && number[first] != '0' && number.size() == mark + 4 &&
+         number.find_first_of("eE") == std::string_view::npos;
+}
 
 std::string labelOf(std::string_view cell) {
   // Past 2^53, two ids could round to one number.
@@ -117,8 +130,7 @@ void Table::adoptHeader(const std::vector<Heading>& headings) {
       origin_ = "columns";
       for (auto below = heading.base(); below != headings.end(); ++below) {
         const Cells cells = splitCells(below->text, separatorOf(below->text));
-        const bool fits = widthOf(cells) <= columns_.size();
-        if (fits && std::count_if(cells.begin(), cells.end(), isUnit) >= 2) {
+        if (widthOf(cells) <= columns_.size() && holdsUnits(cells)) {
           if (separatorOf(below->text) == ' ' && cells.size() != columns_.size()) {
             below->place.fail("the units do not line up with the columns");
           }
@@ -281,16 +293,18 @@ double Table::number(std::size_t column) {
   if (!value || !fcl_curves::detail::isFinite(*value)) {
     value = place().number(cell, "the column " + quote(columns_[column].name));
   }
-  // With both marks in one table, one of them may be grouping thousands.
   const auto mark =
       std::find_if(cell.begin(), cell.end(), [](char c) { return c == '.' || c == ','; });
   if (mark != cell.end()) {
-    if (decimal_mark_ != 0 && decimal_mark_ != *mark) {
-      place().fail(quote(cell) + " is ambiguous, as the numbers before it have a decimal " +
-                   (decimal_mark_ == '.' ? "point" : "comma") +
-                   "; use one mark, and none for thousands");
+    (*mark == '.' ? has_point_ : has_comma_) = true;
+    // Among spaces, a comma may also be a stray separator.
+    mark_in_doubt_ =
+        mark_in_doubt_ || separator_ == ' ' || mayGroupThousands(cell, mark - cell.begin());
+    if (has_point_ && has_comma_ && mark_in_doubt_) {
+      place().fail(quote(cell) +
+                   " is ambiguous, as the table's numbers have both points and commas; use one "
+                   "decimal mark, and none for thousands");
     }
-    decimal_mark_ = *mark;
   }
   if (units_[column] == 0) units_[column] = unitsPerStandard(columns_[column], header_place_);
   return *value / units_[column];

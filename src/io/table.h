@@ -67,7 +67,9 @@ class Table {
   bool at_first_row_ = true;
   bool expects_quaternion_ = false;
   std::size_t rows_ = 0;
-  char decimal_mark_ = 0;
+  bool has_point_ = false;
+  bool has_comma_ = false;
+  bool mark_in_doubt_ = false;  // Some number's point or comma may not be a decimal one.
 };
 
 /// The readers of the two kinds of table.

@@ -46,6 +46,36 @@ void refuseFlood(std::string_view text, const std::string& file) {
   }
 }
 
+// A comment in JSON, or the fence around a snippet that was pasted.
+bool isForeignComment(std::string_view line) {
+  return startsWith(line, "//") || startsWith(line, "```");
+}
+
+// The same lines, without what editors add and YAML does not allow.
+std::string tidied(const std::string& text, const std::string& file) {
+  std::string result = text;
+  std::optional<bool> json;
+  for (Lines lines(text, file); lines.next();) {
+    char* const begin = result.data() + (lines.raw().data() - text.data());
+    char* const end = begin + lines.raw().size();
+    if (isForeignComment(lines.text())) {
+      std::fill(begin, end, ' ');
+    } else if (!json && !startsWith(lines.text(), "#")) {
+      json = startsWith(lines.text(), "{");
+    }
+    // JSON may be indented with tabs.
+    if (json.value_or(false)) std::replace(begin, end, '\t', ' ');
+  }
+  std::size_t size = 0;
+  for (std::size_t i = 0; i < result.size(); ++i) {
+    const bool no_break_space = result[i] == '\xC2' && result[i + 1] == '\xA0';
+    result[size++] = no_break_space ? ' ' : result[i];
+    if (no_break_space) ++i;
+  }
+  result.resize(size);
+  return result;
+}
+
 }  // namespace
 
 struct Yaml::Node {
@@ -194,10 +224,7 @@ class Yaml::Builder final : public YAML::EventHandler {
 
 Yaml Yaml::parse(const std::string& text, const std::string& file) {
   refuseFlood(text, file);
-  std::string spaced = text;
-  // JSON may be indented with tabs, which YAML does not allow everywhere.
-  if (startsWith(trim(text), "{")) std::replace(spaced.begin(), spaced.end(), '\t', ' ');
-  std::istringstream stream(spaced);
+  std::istringstream stream(tidied(text, file));
   Builder builder(file);
   try {
     YAML::Parser parser(stream);
@@ -306,13 +333,15 @@ bool looksLikeYaml(std::string_view text) {
   const std::string file;
   for (Lines lines(text, file); lines.next();) {
     const std::string_view line = lines.text();
-    if (startsWith(line, "#")) continue;
+    if (startsWith(line, "#") || isForeignComment(line)) continue;
     if (startsWith(line, "{") || startsWith(line, "%YAML") || line == "---" ||
         startsWith(line, "--- "))
       return true;
     const std::size_t colon = line.find(':');
-    return colon != std::string_view::npos && splitWords(line.substr(0, colon)).size() == 1 &&
-           (colon + 1 == line.size() || line[colon + 1] == ' ' || line[colon + 1] == '\t');
+    if (colon == std::string_view::npos) return false;
+    const std::string_view value = line.substr(colon + 1);
+    return splitWords(line.substr(0, colon)).size() == 1 &&
+           (value.empty() || trim(value).size() < value.size());
   }
   return false;
 }

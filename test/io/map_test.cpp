@@ -37,6 +37,15 @@ TEST(Map, ReadsEveryKindOfTreeWithoutPrinting) {
   }
 }
 
+TEST(Map, AMapOfFreeCellsHasAFreeRoot) {
+  octomap::OcTree tree(0.5);
+  tree.updateNode(0.25, 0.25, 0.25, false);
+  std::ostringstream bytes;
+  tree.writeBinaryConst(bytes);
+  const auto map = io::readMap(Scratch().write(bytes.str()));
+  EXPECT_FALSE(map->isNodeOccupied(map->getRoot()));
+}
+
 TEST(Map, RefusesEveryTruncation) {
   std::vector<Refusal> refusals;
   for (const std::string& bytes :

@@ -52,6 +52,9 @@ TEST(Waypoints, EveryWayOfSavingGivesTheSameLine) {
            "time_ms,x[mm],y (cm),z_m\n1000,500,0,2\n3000,1500,-400,2\n",
            "t,x,y,z\nms,mm,m,m\n1000,500,0,2\n3000,1500,-4,2\n",
            ",t,pos.x,pos.y,pos.z,vx,note\n0,1,0.5,0,2,9,\"a, b\"\n1,3,1.5,-4,2,9,\n",
+           "t;x;y;z\n1;0,5;0;2\n3;1,5;-4.0e-00;2\n",
+           "t,x,y,z\n,cm,,\n1,50,0,2\n3,150,-4,2\n",
+           "z;y;x;# t\n2;0;0.5;1\n2;-4;1.5;3\n",
            "t,x,y,z\n1,0.5,0,2\n1,0.5,0,2\n3,1.5,-4,2\n",
            "# x and y are in metres\n1 0.5 0 2 0 0 0 1 \n3 1.5 -4 2 0 0.6 0 0.8 \n",
        }) {
@@ -153,6 +156,7 @@ TEST(Waypoints, RefusesBadAndAmbiguousTables) {
            {"x,y,pos_x\n1,2,3\n", "mean the same"},
            {"id,x,y\n1,0,0\n2,5,5\n", "every row has an id of its own"},
            {"x;y\n1,5;2\n1.234;2\n", ":3: '1.234' is ambiguous"},
+           {"x;y\n-12,345;2\n1.5;2\n", ":3: '1.5' is ambiguous"},
            {std::string(2000, ',') + "1\n", "the limit of 1000 columns"},
            {std::string("\xFF\xFE"
                         "1\0,",
@@ -217,6 +221,11 @@ TEST(ControlPoints, ReadsEachType) {
        asSaved(replaced(contentOf(samplePath("arc.json")), "  ", "\t"))) {
     EXPECT_NEAR(read(bytes).curve->point(0.3).head<2>().norm(), 2, 1e-14);
   }
+}
+
+TEST(ControlPoints, MayBePastedFromAWebPage) {
+  expectAt(read("```yaml\n" + replaced(kBezier, " ", "\xC2\xA0") + "```\n"), 0.5, {1, 1, 0});
+  expectAt(read("// An arc.\n" + contentOf(samplePath("arc.json"))), 1, {0, 2, 1});
 }
 
 TEST(ControlPoints, RefusesWhatWouldGiveAnotherCurve) {
