@@ -173,7 +173,16 @@ class JoinedCurve final : public detail::PieceTree, public Nesting {
   Eigen::Vector3d derivative(double t) const override {
     t = detail::inDomain(domain(), t);
     const Part& part = parts_[pieceAt(t)];
-    return part.curve->derivative(part.own(t));
+    const Interval own = part.own({t, t});
+    Eigen::Vector3d slope = part.curve->derivative(own.lower);
+    if (own.width() == 0) return slope;
+    // Between two of the part's doubles, interpolate. Of the changes over this step and over the
+    // one before it, the smaller is the one without a corner.
+    const double previous = std::nextafter(own.lower, part.curve->domain().lower);
+    const Eigen::Vector3d before = slope - part.curve->derivative(previous);
+    const Eigen::Vector3d after = part.curve->derivative(own.upper) - slope;
+    const double beyond = t + part.offset - own.lower + detail::roundingOfSum(t, part.offset);
+    return slope + beyond / own.width() * (before.norm() < after.norm() ? before : after);
   }
 
   double arcLengthBound(Interval span) const override {

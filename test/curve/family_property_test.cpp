@@ -122,7 +122,9 @@ void checkPointsAndDerivatives(Case& drawn) {
     if (step.width() <= 1e3 * kEpsilon * std::abs(t) || error > 1e-10) continue;
     const LongVector slope = (drawn.exact(step.upper) - drawn.exact(t)) / step.width();
     ASSERT_LE((drawn.curve->derivative(t).cast<long double>() - slope).norm(),
-              1e-4 * (slope.norm() + 1 / domain.width()));
+              1e-4 * (slope.norm() + 1 / domain.width()))
+        << "t = " << t << " in [" << domain.lower << ", " << domain.upper << "], Unix time "
+        << drawn.unix_time;
   }
 }
 
