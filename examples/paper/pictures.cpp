@@ -174,7 +174,7 @@ void drawReplanning(const std::string& path) {
   const std::vector<Replanning::Outcome> outcomes = scene.sort();
   Svg svg(900, 470, "A thousand candidate paths around two obstacles");
   svg.view({140, 530}, 620);
-  const std::array<std::array<std::string, 3>, 3> kinds = {{{"colliding", "#888", "0.15"},
+  const std::array<std::array<std::string, 3>, 3> kinds = {{{"colliding", "#666", "0.12"},
                                                             {"too close", "#d62728", "0.45"},
                                                             {"feasible", "#2b7bba", "0.7"}}};
   for (int kind = 0; kind < 3; ++kind) {

@@ -18,8 +18,8 @@ class Svg {
     out_.precision(4);
     out_ << "<svg xmlns='http://www.w3.org/2000/svg' width='" << width << "' height='" << height
          << "' viewBox='0 0 " << width << ' ' << height
-         << "' font-family='sans-serif' font-size='14'>\n<title>" << title
-         << "</title>\n<rect width='100%' height='100%' fill='white'/>\n";
+         << "' font-family='sans-serif' font-size='16'>\n<title>" << title
+         << "</title>\n<rect width='100%' height='100%' rx='6' fill='white'/>\n";
   }
 
   /// From now on the model's origin is at this pixel, y points up, and a unit is `scale` pixels.
