@@ -1,0 +1,232 @@
+#include "robot/convex.h"
+
+#include <algorithm>
+#include <array>
+
+#include "obstacle/primitive.h"
+
+namespace fcl_curves::detail {
+namespace {
+
+using Eigen::Vector3d;
+
+constexpr int kMaxIterations = 96;
+
+// The point of a simplex that is nearest to the origin.
+struct Foot {
+  std::array<double, 4> weights{};  ///< Of the corners: not negative, and summing to one.
+  Vector3d offset;  ///< The point again, from cross products that keep it normal to its face.
+};
+
+// The corners are differences between a point of one core and a point of the other.
+class Simplex {
+ public:
+  bool isFull() const { return size_ == 4; }
+
+  // Adds a corner, and keeps the face that is nearest to the origin. That face holds the new
+  // corner, so no other is tried. Returns the offset; `on_first` and `gap` come from the weights.
+  Vector3d add(const Vector3d& first, const Vector3d& second, Vector3d& on_first, Vector3d& gap) {
+    firsts_[size_] = first;
+    corners_[size_++] = first - second;
+    const Foot foot = size_ == 1   ? Foot{{1, 0, 0, 0}, corners_[0]}
+                      : size_ == 2 ? onEdge(1, 0)
+                      : size_ == 3 ? onTriangle(2, 0, 1)
+                                   : onTetrahedron();
+    on_first = gap = Vector3d::Zero();
+    int kept = 0;
+    for (int i = 0; i < size_; ++i) {
+      if (foot.weights[i] == 0) continue;
+      on_first += foot.weights[i] * firsts_[i];
+      gap += foot.weights[i] * corners_[i];
+      firsts_[kept] = firsts_[i];
+      corners_[kept++] = corners_[i];
+    }
+    size_ = kept;
+    return foot.offset;
+  }
+
+ private:
+  static const Foot& nearer(const Foot& a, const Foot& b) {
+    return b.offset.squaredNorm() < a.offset.squaredNorm() ? b : a;
+  }
+
+  Foot onEdge(int i, int j) const {
+    const Vector3d& a = corners_[i];
+    const Vector3d edge = corners_[j] - a;
+    const double length2 = edge.squaredNorm();
+    const double s = length2 < kLeastSquare ? 0 : std::clamp(-a.dot(edge) / length2, 0.0, 1.0);
+    Foot foot;
+    foot.weights[i] = 1 - s;
+    foot.weights[j] = s;
+    foot.offset = s == 0 ? a : s == 1 ? corners_[j] : Vector3d(edge.cross(a.cross(edge)) / length2);
+    return foot;
+  }
+
+  // Corner i is the newest.
+  Foot onTriangle(int i, int j, int k) const {
+    const Vector3d& a = corners_[i];
+    const Vector3d ab = corners_[j] - a;
+    const Vector3d ac = corners_[k] - a;
+    const Vector3d normal = ab.cross(ac);
+    const double area2 = normal.squaredNorm();
+    const double at_b = normal.dot(ac.cross(a));
+    const double at_c = normal.dot(a.cross(ab));
+    if (!(at_b > 0 && at_c > 0 && at_b + at_c < area2 && area2 > kLeastSquare)) {
+      return nearer(onEdge(i, j), onEdge(i, k));
+    }
+    Foot foot;
+    foot.weights[j] = at_b / area2;
+    foot.weights[k] = at_c / area2;
+    foot.weights[i] = (area2 - (at_b + at_c)) / area2;
+    foot.offset = normal * (normal.dot(a) / area2);
+    return foot;
+  }
+
+  Foot onTetrahedron() const {
+    const Vector3d& a = corners_[3];
+    const std::array<Vector3d, 3> edges{corners_[0] - a, corners_[1] - a, corners_[2] - a};
+    const double volume = edges[0].dot(edges[1].cross(edges[2]));
+    Foot inside{{}, Vector3d::Zero()};
+    Foot best{{}, Vector3d::Constant(kInfinity)};
+    double sum = 0;
+    for (int i = 0; i < 3; ++i) {
+      const int j = (i + 1) % 3;
+      const int k = (i + 2) % 3;
+      inside.weights[i] = volume == 0 ? 0 : -a.dot(edges[j].cross(edges[k])) / volume;
+      sum += inside.weights[i];
+      if (!(inside.weights[i] > 0)) best = nearer(best, onTriangle(3, j, k));
+    }
+    if (best.offset.x() != kInfinity) return best;
+    // Only rounding, in a flat tetrahedron, can put the origin behind the old face.
+    if (!(sum < 1)) {
+      return nearer(nearer(onTriangle(3, 0, 1), onTriangle(3, 1, 2)), onTriangle(3, 2, 0));
+    }
+    inside.weights[3] = 1 - sum;
+    return inside;
+  }
+
+  std::array<Vector3d, 4> corners_;
+  std::array<Vector3d, 4> firsts_;
+  int size_ = 0;
+};
+
+Vector3d farthest(const Convex& set, const Placement& pose, const Vector3d& d) {
+  return pose * set.extreme(pose.rotation.transpose() * d);
+}
+
+}  // namespace
+
+Convex Convex::box(const Placement& pose, const Vector3d& lower, const Vector3d& upper) {
+  return {Core::kBox, pose, 0.5 * (lower + upper), 0.5 * (upper - lower)};
+}
+
+Convex Convex::hull(const Placement& pose, const Vector3d* points, std::size_t count) {
+  Eigen::AlignedBox3d around;
+  for (std::size_t i = 0; i < count; ++i) around.extend(points[i]);
+  return {Core::kPoints, pose, around.center(), 0.5 * around.sizes(), 0, points, count};
+}
+
+Vector3d Convex::extreme(const Vector3d& d) const {
+  if (core == Core::kBox) {
+    return middle + Vector3d(std::copysign(half.x(), d.x()), std::copysign(half.y(), d.y()),
+                             std::copysign(half.z(), d.z()));
+  }
+  if (core == Core::kPoints) {
+    const Vector3d* best = points;
+    double highest = -kInfinity;
+    for (const Vector3d* point = points; point != points + count; ++point) {
+      const double height = d.x() * point->x() + d.y() * point->y() + d.z() * point->z();
+      if (height > highest) {
+        highest = height;
+        best = point;
+      }
+    }
+    return *best;
+  }
+  // The round cores are a ball, a cylinder and a cone of unit size, stretched by `half`.
+  Vector3d unit = half.cwiseProduct(d);
+  if (core != Core::kEllipsoid) unit.z() = 0;
+  const double length2 = unit.squaredNorm();
+  unit *= length2 < kLeastSquare ? 0 : 1 / std::sqrt(length2);
+  if (core == Core::kCylinder) unit.z() = std::copysign(1.0, d.z());
+  if (core == Core::kCone) {
+    unit.z() = -1;
+    if (2 * half.z() * d.z() > std::sqrt(length2)) unit = Vector3d::UnitZ();
+  }
+  return middle + half.cwiseProduct(unit);
+}
+
+// For any n, the gap along n between the segment and the box is at most |n| times their distance.
+// One round of projecting each on the other picks n.
+double segmentBound(const Vector3d& from, const Vector3d& to, const Convex& set) {
+  const Eigen::Matrix3d& axes = set.pose.rotation;
+  const Vector3d center = 0.5 * (from + to) - set.pose.translation;
+  const Vector3d chord = to - from;
+  const Vector3d local_center = axes.transpose() * center - set.middle;
+  const Vector3d local_chord = axes.transpose() * chord;
+  const auto outside = [&](const Vector3d& p) -> Vector3d {
+    return p - p.cwiseMax(-set.half).cwiseMin(set.half);
+  };
+  const double along = outside(local_center).dot(local_chord) / (chord.squaredNorm() + kTiny);
+  const Vector3d n = axes * outside(local_center - std::clamp(along, -0.5, 0.5) * local_chord);
+  const double length2 = n.squaredNorm();
+  if (length2 < 1e-120) return -set.pad;
+  const Vector3d local_n = axes.transpose() * n;
+  const double gap = n.dot(center) - 0.5 * std::abs(n.dot(chord)) - local_n.dot(set.middle) -
+                     local_n.cwiseAbs().dot(set.half);
+  return gap / std::sqrt(length2) - set.pad;
+}
+
+// The iteration is that of Gilbert, Johnson and Keerthi, on the cores. For every unit n, the least
+// n . x over one less the greatest over the other is at most their distance; and a mean of points
+// with weights that are not negative lies in a convex set. Nothing else enters the bounds.
+Separation separate(const Convex& moving, const Placement& start, const Placement& end,
+                    const Convex& other, const Vector3d& guess, Patience patience) {
+  const Placement first_pose = start * moving.pose;
+  const Placement last_pose = &start == &end ? first_pose : end * moving.pose;
+  const double pads = moving.pad + other.pad;
+  Separation result{-kInfinity, kInfinity, guess, Vector3d::Zero()};
+  Simplex simplex;
+  Vector3d n = guess;
+  Vector3d best_gap = guess;
+  double least = kInfinity;
+  for (int iteration = 0, stalls = 0; iteration < kMaxIterations && stalls < 4; ++iteration) {
+    Vector3d on_moving = farthest(moving, first_pose, -n);
+    if (&start != &end) {
+      const Vector3d at_end = farthest(moving, last_pose, -n);
+      if (n.dot(at_end) < n.dot(on_moving)) on_moving = at_end;
+    }
+    const Vector3d on_other = farthest(other, other.pose, n);
+    const double lower = n.dot(on_moving - on_other) - pads;
+    ++stalls;
+    if (lower > result.lower) {
+      result.lower = lower;
+      result.normal = n;
+      stalls = 0;
+    }
+    if (result.lower > patience.enough) break;
+    if (least - pads - std::max(result.lower, 0.0) <= patience.accuracy) break;
+
+    Vector3d point;
+    Vector3d gap;
+    const Vector3d offset = simplex.add(on_moving, on_other, point, gap);
+    if (const double distance = gap.norm(); distance < least) {
+      least = distance;
+      best_gap = gap;
+      result.point = point;
+      stalls = 0;
+    }
+    if (simplex.isFull() || offset.squaredNorm() < kLeastSquare) break;
+    if (least - pads - std::max(result.lower, 0.0) <= patience.accuracy) break;
+    n = offset.normalized();
+  }
+  if (least == kInfinity || result.lower > patience.enough) return result;
+
+  // From the core to the surface. Where the pads overlap, the point lies in both.
+  if (least > kTiny) result.normal = best_gap / least;
+  result.point -= std::min(moving.pad, least) * result.normal;
+  result.upper = std::max(least - pads, 0.0);
+  return result;
+}
+
+}  // namespace fcl_curves::detail

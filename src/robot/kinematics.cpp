@@ -1,0 +1,215 @@
+#include "robot/kinematics.h"
+
+#include <algorithm>
+
+#include "math/require.h"
+#include "robot/robot_data.h"
+
+namespace fcl_curves::detail {
+namespace {
+
+constexpr const char* kWho = "RobotMotion";
+
+// How far a trajectory's own values for a mimic joint may be from those of its leader.
+constexpr double kMimicAgreement = 1e-5;
+
+// Covers underflow: shorter lengths have products that may round to zero.
+constexpr double kLeastLength = 1e-50;
+
+double squaredDistanceToAxis(const BodyState& joint, const Eigen::Vector3d& point) {
+  return (point - joint.pose.translation).cross(joint.pose.rotation.col(2)).squaredNorm();
+}
+
+}  // namespace
+
+Kinematics::Kinematics(Robot robot, const JointTrajectory& trajectory, const JointState& state)
+    : robot_(std::move(robot)), skeleton_(RobotData::of(robot_).skeleton), spline_(trajectory) {
+  const std::vector<std::string>& names = trajectory.joint_names;
+  for (auto name = names.begin(); name != names.end(); ++name) {
+    if (robot_.joint(*name).type == Joint::Type::kFixed) {
+      refuse(kWho, "the trajectory names joint '" + *name + "', which is fixed");
+    }
+    if (std::find(names.begin(), name, *name) != name) {
+      refuse(kWho, "the trajectory names joint '" + *name + "' twice");
+    }
+  }
+  for (const auto& [name, position] : state) {
+    skeleton_.jointIndex(name);
+    if (!isFinite(position)) requireFinite(kWho, "the state of joint '" + name + "'", position);
+  }
+
+  // Rounding. A joint's position and detour err by at most 128 kEps of its size together, and an
+  // error in an angle moves a point by at most that times the length of the whole robot. Each link
+  // adds two products of rotations and a sine and cosine, less than 32 kEps of angle; a relative
+  // pose doubles that, and 128 leaves as much again for the translations.
+  length_ = skeleton_.length;
+  slide_error_ = kLeastLength;
+  angle_error_ = 128 * kEps * static_cast<double>(skeleton_.mounts.size() + 1);
+  drives_.reserve(skeleton_.bodies.size());
+  for (const Body& body : skeleton_.bodies) {
+    Drive drive{-1, 0, body.offset};
+    double size = std::abs(body.offset);
+    if (body.variable >= 0) {
+      const std::string& name = skeleton_.variables[body.variable];
+      if (const auto column = std::find(names.begin(), names.end(), name); column != names.end()) {
+        drive = {static_cast<int>(column - names.begin()), body.multiplier, body.offset};
+        size += std::abs(body.multiplier) * spline_.size(drive.column);
+      } else if (const auto given = state.find(name); given != state.end()) {
+        drive.offset += body.multiplier * given->second;
+        size += std::abs(body.multiplier * given->second);
+      } else {
+        refuse(kWho, "joint '" + name + "' is in neither the trajectory nor the state");
+      }
+    }
+    requireFinite(kWho, "the range of a mimic joint", size);
+    (body.slides ? slide_error_ : angle_error_) += 160 * kEps * size;
+    if (body.slides) length_ += size;
+    drives_.push_back(drive);
+  }
+  checkFollowers(trajectory);
+}
+
+void Kinematics::checkFollowers(const JointTrajectory& trajectory) const {
+  for (std::size_t column = 0; column < trajectory.joint_names.size(); ++column) {
+    const std::size_t link = skeleton_.jointIndex(trajectory.joint_names[column]);
+    const Joint& joint = robot_.links()[link].joint;
+    if (!joint.mimic) continue;
+    const Drive& drive = drives_[skeleton_.mounts[link].body];
+    for (const JointTrajectory::Point& point : trajectory.points) {
+      const double expected =
+          drive.offset + (drive.column < 0 ? 0 : drive.multiplier * point.positions[drive.column]);
+      if (std::abs(point.positions[column] - expected) <= kMimicAgreement) continue;
+      refuse(kWho, "joint '" + joint.name + "' mimics '" + joint.mimic->joint + "' and so is at " +
+                       toText(expected) + " at " + toText(point.time) +
+                       " s, but the trajectory has it at " + toText(point.positions[column]));
+    }
+  }
+}
+
+void Kinematics::place(double t, BodyState* bodies) const {
+  const std::size_t piece = spline_.pieceAt(t);
+  bodies[0] = {};
+  for (std::size_t i = 1; i < drives_.size(); ++i) {
+    const Body& body = skeleton_.bodies[i];
+    const Drive& drive = drives_[i];
+    double q = drive.offset;
+    if (drive.column >= 0) q += drive.multiplier * spline_.position(drive.column, piece, t);
+    Placement pose = bodies[body.parent].pose * body.origin;
+    if (body.slides) {
+      pose.translation += q * pose.rotation.col(2);
+    } else {
+      const Eigen::Vector3d x = pose.rotation.col(0);
+      const Eigen::Vector3d y = pose.rotation.col(1);
+      pose.rotation.col(0) = std::cos(q) * x + std::sin(q) * y;
+      pose.rotation.col(1) = std::cos(q) * y - std::sin(q) * x;
+    }
+    bodies[i] = {pose, q};
+  }
+}
+
+void Kinematics::measure(Interval span, const BodyState* start, const BodyState* end,
+                         Stride* strides) const {
+  const JointSpline::Range range = spline_.range(span);
+  for (std::size_t i = 0; i < drives_.size(); ++i) {
+    const Drive& drive = drives_[i];
+    strides[i] = {};
+    if (drive.column < 0) continue;
+    strides[i] = {std::abs(end[i].position - start[i].position),
+                  std::abs(drive.multiplier) * spline_.detour(drive.column, range)};
+  }
+}
+
+// The reach of a joint is at least |dp/dq|, for the point p, wherever every joint i is within
+// e_i = step_i / 2 + detour_i of one end of the span. It is 1 for a joint that slides. For one that
+// turns it is p's distance from the axis, which only the joints after it change. Moving those one
+// at a time, the nearest first, shifts p by at most rho_i min(e_i, 2) each, or by e_i for a slide,
+// where rho_i is p's distance from axis i at that end. A point r from the centre has rho_i + r.
+template <typename Visit>
+void Kinematics::forEachReach(const std::vector<int>& chain, int body,
+                              const Eigen::Vector3d& center, const BodyState* start,
+                              const BodyState* end, const Stride* strides,
+                              const Visit& visit) const {
+  const Eigen::Vector3d from = start[body].pose * center;
+  const Eigen::Vector3d to = end[body].pose * center;
+  const double rounding = error(magnitude(center));
+  double shift = 0;
+  double shift_per_radius = 0;
+  for (auto joint = chain.rbegin(); joint != chain.rend(); ++joint) {
+    if (drives_[*joint].column < 0) continue;
+    const double excursion = 0.5 * strides[*joint].step + strides[*joint].detour;
+    if (skeleton_.bodies[*joint].slides) {
+      visit(*joint, 1.0, 0.0);
+      shift += excursion;
+      continue;
+    }
+    const double rho = rounding + std::sqrt(std::max(squaredDistanceToAxis(start[*joint], from),
+                                                     squaredDistanceToAxis(end[*joint], to)));
+    visit(*joint, rho + shift, 1 + shift_per_radius);
+    shift += rho * std::min(excursion, 2.0);
+    shift_per_radius += std::min(excursion, 2.0);
+  }
+}
+
+// Let the joints run along the straight line between their ends. Then p is within s (1 - s) / 2
+// max|p''| of its chord, and p'' is the sum over i and j of step_i step_j d2p/dq_i dq_j. For i <= j
+// that derivative is axis_i x dp/dq_j if joint i turns, and zero if it slides, so
+//
+//     |p''| <= sum over the turning i of step_i (step_i reach_i + 2 sum_{j > i} step_j reach_j).
+//
+// The real joints are within their detours of that line, which moves p by at most the sum of
+// detour_j reach_j more. Rounding: all terms are positive, and each passes through fewer than 8
+// operations for each joint.
+Sway Kinematics::sway(const std::vector<int>& chain, int body, const Eigen::Vector3d& center,
+                      const BodyState* start, const BodyState* end, const Stride* strides) const {
+  // Each pair holds the value at the centre, and its growth with the radius.
+  Eigen::Array2d curvature = Eigen::Array2d::Zero();
+  Eigen::Array2d detour = Eigen::Array2d::Zero();
+  Eigen::Array2d travel_after = Eigen::Array2d::Zero();
+  forEachReach(chain, body, center, start, end, strides, [&](int joint, double at, double growth) {
+    const Eigen::Array2d reach(at, growth);
+    const Stride& stride = strides[joint];
+    const Eigen::Array2d travel = stride.step * reach;
+    if (!skeleton_.bodies[joint].slides) curvature += stride.step * (travel + 2 * travel_after);
+    travel_after += travel;
+    detour += stride.detour * reach;
+  });
+  const double up = 1 + 8 * kEps * static_cast<double>(chain.size() + 1);
+  return {up * curvature[0] / 8, up * detour[0], up * (curvature[1] / 8 + detour[1])};
+}
+
+Eigen::Vector3d Kinematics::velocity(int body, const Eigen::Vector3d& point, double t) const {
+  std::vector<BodyState> bodies(drives_.size());
+  place(t, bodies.data());
+  const Eigen::Vector3d p = bodies[body].pose * point;
+  Eigen::Vector3d sum = Eigen::Vector3d::Zero();
+  for (int joint = body; joint > 0; joint = skeleton_.bodies[joint].parent) {
+    const Drive& drive = drives_[joint];
+    if (drive.column < 0) continue;
+    const Placement& pose = bodies[joint].pose;
+    const Eigen::Vector3d axis = pose.rotation.col(2);
+    sum += drive.multiplier * spline_.velocity(drive.column, spline_.pieceAt(t), t) *
+           (skeleton_.bodies[joint].slides ? axis : axis.cross(p - pose.translation));
+  }
+  return sum;
+}
+
+// |p'| <= the sum of |q_j'| reach_j. Rounding: as in sway().
+double Kinematics::speed(int body, const Eigen::Vector3d& point, Interval span) const {
+  std::vector<BodyState> start(drives_.size());
+  std::vector<BodyState> end(drives_.size());
+  std::vector<Stride> strides(drives_.size());
+  place(span.lower, start.data());
+  place(span.upper, end.data());
+  measure(span, start.data(), end.data(), strides.data());
+  const std::vector<int> chain = skeleton_.chain(0, body);
+  const JointSpline::Range range = spline_.range(span);
+  double sum = 0;
+  forEachReach(chain, body, point, start.data(), end.data(), strides.data(),
+               [&](int joint, double reach, double /*growth*/) {
+                 const Drive& drive = drives_[joint];
+                 sum += std::abs(drive.multiplier) * spline_.speed(drive.column, range) * reach;
+               });
+  return sum * (1 + 8 * kEps * static_cast<double>(chain.size() + 1));
+}
+
+}  // namespace fcl_curves::detail

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "fcl_curves/robot/files.h"
+
+// The readers of files.h, on decoded text. `file` is the name for messages and relative paths.
+
+namespace fcl_curves::io::detail {
+
+Robot parseUrdf(const std::string& text, const std::string& file,
+                const std::map<std::string, std::string>& packages);
+AllowedCollisions parseSrdf(const std::string& text, const std::string& file, const Robot& robot);
+JointTrajectory parseJointTrajectory(const std::string& text, const std::string& file);
+
+}  // namespace fcl_curves::io::detail

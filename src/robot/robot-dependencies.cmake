@@ -1,0 +1,2 @@
+find_dependency(urdfdom)
+find_dependency(tinyxml2)

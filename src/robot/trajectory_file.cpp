@@ -1,0 +1,148 @@
+#include <algorithm>
+#include <ostream>
+
+#include "io/yaml.h"
+#include "math/require.h"
+#include "robot/joint_spline.h"
+#include "robot/parsers.h"
+
+namespace fcl_curves::io {
+namespace detail {
+namespace {
+
+// Unwraps the messages that hold a JointTrajectory.
+Yaml findMessage(const Yaml& node) {
+  if (node.isList() && node.items().size() == 1) return findMessage(node.items()[0]);
+  if (node.isList()) {
+    node.fail("expected one joint trajectory, but this is a list of " +
+              std::to_string(node.items().size()));
+  }
+  if (node.isMap()) {
+    if (!node["multi_dof_joint_trajectory"]["points"].empty()) {
+      node.at("multi_dof_joint_trajectory")
+          .fail(
+              "a multi_dof_joint_trajectory moves floating or planar joints, which are not "
+              "supported");
+    }
+    if (node.has("points") || node.has("joint_names")) return node;
+    for (const char* key :
+         {"joint_trajectory", "planned_trajectory", "trajectory", "goal", "result"}) {
+      if (node.has(key)) return findMessage(node.at(key));
+    }
+  }
+  node.fail("expected a JointTrajectory, with 'joint_names' and 'points'");
+}
+
+double readDuration(const Yaml& node) {
+  if (!node.isMap() && !node.isList()) return node.number();
+  std::vector<double> parts{0, 0};
+  if (node.isList()) {
+    parts = node.numbers(2);
+  } else {
+    for (const std::string& key : node.keys()) {
+      const bool whole = isOneOf(key, {"sec", "secs"});
+      if (!whole && !isOneOf(key, {"nanosec", "nsecs", "nsec"})) {
+        node.fail("time_from_start has the key " + quote(key) +
+                  "; expected sec and nanosec, or secs and nsecs");
+      }
+      parts[whole ? 0 : 1] += node.at(key).number();
+    }
+  }
+  return (parts[0] * 1e9 + parts[1]) / 1e9;
+}
+
+JointTrajectory::Point readPoint(const Yaml& node) {
+  if (node.isScalar() && node.text() == "...") {
+    node.fail("the list of points is cut short; use 'ros2 topic echo --full-length'");
+  }
+  // Velocities under another name would silently turn a spline into straight lines.
+  node.refuseOtherCollections(
+      {"positions", "velocities", "accelerations", "effort", "time_from_start"});
+  return {readDuration(node.at("time_from_start")), node.at("positions").numbers(),
+          node["velocities"].numbers(), node["accelerations"].numbers()};
+}
+
+// Python's YAML, which ROS uses, takes a number for a float only if it has a point.
+std::string floatText(double value) {
+  std::string text = fcl_curves::detail::toText(value);
+  if (text.find('.') == std::string::npos) text.insert(std::min(text.find('e'), text.size()), ".0");
+  return text;
+}
+
+std::string quotedName(const std::string& name) {
+  constexpr std::string_view kDigits = "0123456789abcdef";
+  std::string text = "\"";
+  for (const char c : name) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte < 0x20 || byte == 0x7f || c == '"' || c == '\\') {
+      text += {'\\', 'x', kDigits[byte / 16], kDigits[byte % 16]};
+    } else {
+      text += c;
+    }
+  }
+  return text + '"';
+}
+
+template <typename T, typename Format>
+std::string listText(const std::vector<T>& values, const Format& format) {
+  std::string text;
+  for (const T& value : values) text += (text.empty() ? "" : ", ") + format(value);
+  return "[" + text + "]\n";
+}
+
+}  // namespace
+
+JointTrajectory parseJointTrajectory(const std::string& text, const std::string& file) {
+  const Yaml document = Yaml::parse(text, file);
+  const Yaml message = findMessage(document);
+  JointTrajectory trajectory{message.at("joint_names").texts(), {}};
+  if (trajectory.joint_names.empty()) message.fail("the trajectory names no joints");
+  const Yaml points = message.at("points");
+  for (const Yaml& point : points.items()) {
+    trajectory.points.push_back(readPoint(point));
+    try {
+      fcl_curves::detail::checkPoint(trajectory, trajectory.points.size() - 1);
+    } catch (const std::invalid_argument& error) {
+      point.fail(error.what());
+    }
+  }
+  if (trajectory.points.empty()) message.fail("the trajectory has no points");
+  return trajectory;
+}
+
+}  // namespace detail
+
+JointTrajectory readJointTrajectory(const std::string& file) {
+  return detail::parseJointTrajectory(detail::readText(file, detail::kMaxYamlBytes), file);
+}
+
+void writeJointTrajectory(std::ostream& out, const JointTrajectory& trajectory) {
+  using detail::floatText;
+  using detail::listText;
+  constexpr const char* kWho = "writeJointTrajectory";
+  constexpr long long kSecond = 1'000'000'000;
+  if (trajectory.points.empty()) fcl_curves::detail::refuse(kWho, "there are no points");
+
+  std::string text = "joint_names: " + listText(trajectory.joint_names, detail::quotedName);
+  text += "points:\n";
+  long long previous = -1;
+  for (std::size_t i = 0; i < trajectory.points.size(); ++i) {
+    fcl_curves::detail::checkPoint(trajectory, i);
+    const JointTrajectory::Point& point = trajectory.points[i];
+    const long long time = std::abs(point.time) < 0x7fffffff ? std::llround(point.time * 1e9) : -1;
+    if (time <= previous) {
+      fcl_curves::detail::refuseValue(
+          kWho, "the time of point " + std::to_string(i), point.time,
+          "from 0 to 2^31 seconds, and at least a nanosecond after the one before");
+    }
+    previous = time;
+    text += "  - positions: " + listText(point.positions, floatText);
+    text += "    velocities: " + listText(point.velocities, floatText);
+    text += "    accelerations: " + listText(point.accelerations, floatText);
+    text += "    time_from_start: {sec: " + std::to_string(time / kSecond) +
+            ", nanosec: " + std::to_string(time % kSecond) + "}\n";
+  }
+  out << text;
+}
+
+}  // namespace fcl_curves::io
