@@ -19,3 +19,4 @@ set_tests_properties(example.broad_phase PROPERTIES PASS_REGULAR_EXPRESSION
 set_tests_properties(example.swarm PROPERTIES PASS_REGULAR_EXPRESSION
   "0.0 s apart: not clear.*0.8 s apart: clear")
 
+include(robot_examples.cmake)
