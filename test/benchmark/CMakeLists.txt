@@ -8,3 +8,5 @@ fcl_curves_add_program(core_benchmark
 target_include_directories(core_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_include_directories(core_benchmark SYSTEM PRIVATE ${OCCT_INCLUDE_DIR})
 target_compile_definitions(core_benchmark PRIVATE FCL_CURVES_SHARED_DIR="${FCL_CURVES_SHARED_DIR}")
+
+add_subdirectory(robot)

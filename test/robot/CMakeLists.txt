@@ -1,0 +1,27 @@
+find_package(orocos_kdl REQUIRED)
+find_package(urdfdom REQUIRED)
+include(sampled_robot.cmake)
+
+fcl_curves_add_test(robot_test
+  SOURCES files_test.cpp motion_test.cpp property_test.cpp queries_test.cpp
+  LIBRARIES sampled_robot ${orocos_kdl_LIBRARIES} urdfdom::urdfdom_model)
+
+if(TARGET fcl-curves)
+  find_package(nlohmann_json 3.9 REQUIRED)
+  target_sources(robot_test PRIVATE command_line_test.cpp)
+  target_link_libraries(robot_test PRIVATE nlohmann_json::nlohmann_json)
+  set_property(SOURCE command_line_test.cpp
+    PROPERTY COMPILE_DEFINITIONS FCL_CURVES_PROGRAM="$<TARGET_FILE:fcl-curves>")
+  add_dependencies(robot_test fcl-curves)
+endif()
+
+if(TARGET fuzzers)
+  # The library once more, instrumented.
+  find_package(tinyxml2 REQUIRED)
+  fcl_curves_add_program(fuzz_robot
+    SOURCES fuzz_robot.cpp $<TARGET_PROPERTY:fcl_curves_robot,SOURCES>
+    LIBRARIES fuzzed_readers urdfdom::urdfdom_model tinyxml2::tinyxml2)
+  target_compile_definitions(fuzz_robot PRIVATE ARM_DIR="${PROJECT_SOURCE_DIR}/examples/data/arm")
+  target_link_options(fuzz_robot PRIVATE -fsanitize=fuzzer,address,undefined)
+  add_dependencies(fuzzers fuzz_robot)
+endif()
