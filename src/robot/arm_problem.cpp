@@ -11,6 +11,8 @@ using Fit = Patch::Fit;
 constexpr double kStrayShare = 0.25;
 // A long chord is less of a loss than a sway is, since the bounds follow it.
 constexpr double kChordWeight = 0.1;
+// The turning bound is tried once the hull of two poses may bulge by this many times the sway.
+constexpr double kBulgeShare = 32;
 
 }  // namespace
 
@@ -29,41 +31,54 @@ double ArmProblem::noiseOf(const Counterpart::View& other) const {
   return precision_.noise + other.convex->noise() + other.distortion * other.convex->pad;
 }
 
-// Two lower bounds on the clearance during the span, the cheap one first:
+// Lower bounds on the clearance during the span, the cheap one first:
 //
 //     distance(chord of the covering sphere's centre, part) - sway of the centre - radius
-//     distance(hull of the patch at both ends, part) - sway of the patch's farthest point
+//     distance(chords of the patch's points, part) - sway of the patch's farthest point
 //
-// The second holds since each point of the patch stays within its sway of its own chord, which
-// lies in that hull. Rounding: each is lowered by the noise of the robot and of the part.
+// Rounding: each is lowered by the noise of the robot and of the part.
 void ArmProblem::open(double known, Node node, Frontier<Node>& frontier) {
   const Patch& patch = cover_[node.patch];
-  const Timeline::Sweep& sweep = *node.sweep;
   const double by_sphere = node.other->lowerBound(node.part, trackOf(node)) - patch.radius;
-  Bound bound{std::max(known, by_sphere), precision_.noise, sweep.span->time};
+  Bound bound{std::max(known, by_sphere), precision_.noise, node.sweep->span->time};
   if (bound.lower <= goal_.cutoff() && patch.owner >= 0) {
     const Counterpart::View other = node.other->view(node.part);
     if (!node.vetted && other.owner >= 0) {
       if (allowed_(patch.owner, other.owner)) return;
       node.vetted = true;
     }
-    const double sway = sweep.sway.within(patch.offset + patch.radius - patch.convex.pad);
-    if (patch.fit != Fit::kLoose && other.fit != Fit::kLoose) {
-      bound.noise = noiseOf(other);
-      // While the sway is large the hull adds little, and so it does for two spheres.
-      const bool balls = patch.convex.isBall() && other.convex->isBall() && other.distortion < 1e-9;
-      if (!balls && sway <= std::max(patch.radius, bound.lower + 2 * sway)) {
-        const Separation apart =
-            separate(patch.convex, sweep.start, sweep.still ? sweep.start : sweep.end,
-                     *other.convex, node.guess,
-                     {std::max(precision_.tolerance / 8, sway / 8),
-                      goal_.cutoff() + sway + 2 * bound.noise});
-        node.guess = apart.normal;
-        bound.lower = std::max(bound.lower, apart.lower - sway - bound.noise);
-      }
-    }
+    if (patch.fit != Fit::kLoose && other.fit != Fit::kLoose) tighten(bound, node, other);
   }
   if (Node* const opened = frontier.open(bound)) *opened = node;
+}
+
+// The chords lie in the hull of the patch at both ends, which one separation bounds. Where that is
+// not enough and the patch turns, two more follow the chords themselves.
+void ArmProblem::tighten(Bound& bound, Node& node, const Counterpart::View& other) const {
+  const Patch& patch = cover_[node.patch];
+  const Timeline::Sweep& sweep = *node.sweep;
+  const double core_radius = patch.radius - patch.convex.pad;
+  const double sway = sweep.sway.within(patch.offset + core_radius);
+  bound.noise = noiseOf(other);
+  // While the sway is large the hull adds little, and so it does for two spheres.
+  const bool balls = patch.convex.isBall() && other.convex->isBall() && other.distortion < 1e-9;
+  if (balls || sway > std::max(patch.radius, bound.lower + 2 * sway)) return;
+
+  Patience patience{std::max(precision_.tolerance, sway) / 8,
+                    goal_.cutoff() + sway + 2 * bound.noise};
+  const Separation apart =
+      separate(patch.convex, sweep.start, sweep.still ? sweep.start : sweep.end, *other.convex,
+               node.guess, patience);
+  node.guess = apart.normal;
+  bound.lower = std::max(bound.lower, apart.lower - sway - bound.noise);
+  if (sweep.still || bound.lower > goal_.cutoff()) return;
+
+  const double bulge = core_radius * (sweep.end.rotation - sweep.start.rotation).norm();
+  if (bulge <= std::max(kBulgeShare * sway, precision_.tolerance / 8)) return;
+  patience.enough += 4 * sway;
+  const double along =
+      turningBound(patch.convex, sweep.start, sweep.end, *other.convex, node.guess, patience);
+  bound.lower = std::max(bound.lower, along - sway - 2 * bound.noise);
 }
 
 bool ArmProblem::branch(const Bound& bound, const Node& node, Frontier<Node>& frontier) {

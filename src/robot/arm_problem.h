@@ -56,6 +56,7 @@ class ArmProblem {
   Track trackOf(const Node& node) const;
   double noiseOf(const Counterpart::View& other) const;
   void open(double known, Node node, Frontier<Node>& frontier);
+  void tighten(Bound& bound, Node& node, const Counterpart::View& other) const;
 
   bool branchLoose(double known, const Node& node, bool other_is_loose, Frontier<Node>& frontier);
   bool cutTime(double known, const Node& node, Frontier<Node>& frontier);

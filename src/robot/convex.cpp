@@ -185,7 +185,7 @@ Separation separate(const Convex& moving, const Placement& start, const Placemen
   const Placement first_pose = start * moving.pose;
   const Placement last_pose = &start == &end ? first_pose : end * moving.pose;
   const double pads = moving.pad + other.pad;
-  Separation result{-kInfinity, kInfinity, guess, Vector3d::Zero()};
+  Separation result{-kInfinity, kInfinity, guess, Vector3d::Zero(), guess};
   Simplex simplex;
   Vector3d n = guess;
   Vector3d best_gap = guess;
@@ -201,7 +201,7 @@ Separation separate(const Convex& moving, const Placement& start, const Placemen
     ++stalls;
     if (lower > result.lower) {
       result.lower = lower;
-      result.normal = n;
+      result.normal = result.axis = n;
       stalls = 0;
     }
     if (result.lower > patience.enough) break;
@@ -227,6 +227,23 @@ Separation separate(const Convex& moving, const Placement& start, const Placemen
   result.point -= std::min(moving.pad, least) * result.normal;
   result.upper = std::max(least - pads, 0.0);
   return result;
+}
+
+// Let the direction turn along: n = (1 - s) n0 + s n1, where n0 and n1 separate the cores at the
+// two ends. For p = (1 - s) p0 + s p1 in one core and x in the other,
+//
+//     n . (p - x) = (1 - s) n0 . (p0 - x) + s n1 . (p1 - x) - s (1 - s) (n1 - n0) . (p1 - p0),
+//
+// and |n| <= 1. The last product is linear in the core's point, so an extreme one bounds it.
+// Rounding: one noise() for the gaps, and one for that product, a quarter of which counts.
+double turningBound(const Convex& moving, const Placement& start, const Placement& end,
+                    const Convex& other, const Vector3d& guess, Patience patience) {
+  const Separation first = separate(moving, start, start, other, guess, patience);
+  const Separation last = separate(moving, end, end, other, first.axis, patience);
+  const Vector3d turn = last.axis - first.axis;
+  const Vector3d p =
+      farthest(moving, moving.pose, (end.rotation - start.rotation).transpose() * turn);
+  return std::min(first.lower, last.lower) - 0.25 * std::max(turn.dot(end * p - start * p), 0.0);
 }
 
 }  // namespace fcl_curves::detail

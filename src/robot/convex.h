@@ -49,6 +49,7 @@ struct Separation {
   double upper = kInfinity;   ///< The distance between a point of each set; at least zero.
   Eigen::Vector3d normal;     ///< Unit, from the other set to the moving one.
   Eigen::Vector3d point;      ///< In the moving set. The other is `upper` back along `normal`.
+  Eigen::Vector3d axis;       ///< Unit, and normal to the planes of `lower`.
 };
 
 /// When separate() may stop.
@@ -60,6 +61,12 @@ struct Patience {
 /// Separates `other` from the hull of `moving` at the two poses, which may be the same object.
 /// `guess` is a unit vector near the normal. The bounds hold however inexact the iteration is.
 Separation separate(const Convex& moving, const Placement& start, const Placement& end,
+                    const Convex& other, const Eigen::Vector3d& guess, Patience patience);
+
+/// At most the distance from `other` to `moving`, but for twice the noise() of both, while each
+/// point of that set's core runs along its chord from one pose to the other at a common pace. Where
+/// a face turns, the hull of the two poses bulges by the first order of the angle; this does not.
+double turningBound(const Convex& moving, const Placement& start, const Placement& end,
                     const Convex& other, const Eigen::Vector3d& guess, Patience patience);
 
 }  // namespace fcl_curves::detail

@@ -122,16 +122,13 @@ std::size_t Skeleton::jointIndex(const std::string& name) const {
 std::vector<int> Skeleton::chain(int from, int to) const {
   // A parent's index is below its child's, so the larger of two is not their common ancestor.
   std::vector<int> joints;
-  std::size_t upward = 0;
+  std::vector<int> downward;
   while (from != to) {
-    if (from > to) {
-      joints.insert(joints.begin() + upward++, from);
-      from = bodies[from].parent;
-    } else {
-      joints.insert(joints.begin() + upward, to);
-      to = bodies[to].parent;
-    }
+    int& lower = from > to ? from : to;
+    (from > to ? joints : downward).push_back(lower);
+    lower = bodies[lower].parent;
   }
+  joints.insert(joints.end(), downward.rbegin(), downward.rend());
   return joints;
 }
 

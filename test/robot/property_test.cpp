@@ -108,6 +108,39 @@ TEST(RobotProperties, BoundsAndWitnessesAgreeWithFcl) {
   EXPECT_LT(clear, caseCount() * 4 / 5);
 }
 
+TEST(RobotProperties, TheTurningBoundHoldsAlongTheChords) {
+  using detail::Placement;
+  int beats_hull = 0;
+  for (unsigned seed = 0; seed < 2000; ++seed) {
+    RandomRobots random(seed);
+    detail::Cover cover;
+    for (const double distance : {0.1, 1.0}) {
+      Geometry shape = random.shape(0.5);
+      while (shape->getObjectType() != fcl::OT_GEOM) shape = random.shape(0.5);
+      cover.addSolid(*shape, Placement::of(random.pose(distance)), 0, 0);
+    }
+    const detail::Convex& moving = cover[0].convex;
+    const detail::Convex& other = cover[1].convex;
+    const Pose pose = random.pose(0.1);
+    const double size = std::pow(10, random.number(-3, 0.3));
+    const Point axis = random.point(1);
+    const Placement start = Placement::of(pose);
+    const Placement end = Placement::of(pose * turned(size, axis, random.point(size)));
+    const detail::Patience exact{1e-12, detail::kInfinity};
+    const Point guess = Point::UnitZ();
+    const double bound = turningBound(moving, start, end, other, guess, exact);
+    beats_hull += bound > separate(moving, start, end, other, guess, exact).upper + 1e-9 ? 1 : 0;
+    for (int i = 0; i <= 16; ++i) {
+      const double s = i / 16.0;
+      const Placement between{(1 - s) * start.rotation + s * end.rotation,
+                              (1 - s) * start.translation + s * end.translation};
+      ASSERT_LE(bound, separate(moving, between, between, other, guess, exact).upper + 1e-13)
+          << "seed " << seed;
+    }
+  }
+  EXPECT_GT(beats_hull, 0);
+}
+
 // Returns points of the shapes below a patch, having checked that its sphere and its convex set
 // hold them all.
 std::vector<Point> checkPatch(const detail::Cover& cover, int index, RandomRobots& random) {

@@ -248,6 +248,11 @@ TEST(RobotQueries, AreCheapWhereTheDistanceIsConstant) {
     EXPECT_LT(closestApproach(turn(turntable({shape}), 0, 6), floor, options).work, 5000U);
     EXPECT_LT(closestApproach(turn(turntable({shape}), 1, 1), floor, options).work, 100U);
   }
+  // A face that turns about a post is no dearer at a fine tolerance than a corner is.
+  const RobotMotion around = turn(turntable({{box({0.2, 1, 1}), at({0.5, 0, 0})}}), 0, 1);
+  const Object post(cylinder(0.1, 3));
+  expectDistance(around, post, 0.3);
+  EXPECT_LT(closestApproach(around, post).work, 50'000U);
 }
 
 TEST(RobotQueries, AllowForPosesThatAreNotQuiteRigid) {

@@ -61,7 +61,8 @@ class Robot {
  public:
   /// Takes up to 1000 links: the root first, and every other after its parent. Throws
   /// std::invalid_argument for another order, a repeated name, a number that is not finite, a pose
-  /// that is not rigid, a shape of another kind, or a mimic joint that leads nowhere.
+  /// that is not within 1e-6 of a rigid one, a shape of another kind, or a mimic joint that leads
+  /// nowhere. The queries are about the poses made rigid.
   explicit Robot(std::vector<Link> links);
 
   const std::vector<Link>& links() const;

@@ -15,7 +15,8 @@
 //
 // An obstacle's mesh is a surface, as in FCL. A link's mesh is solid where it is closed: something
 // wholly inside it is in contact. Bad input throws std::invalid_argument as in queries.h, and so do
-// a robot without shapes, a curve among the obstacles, and QueryOptions::signed_distance.
+// a robot without shapes, a curve among the obstacles, and QueryOptions::signed_distance. A
+// tolerance below 1e-9 of the robot's length is raised to that.
 
 namespace fcl_curves {
 
