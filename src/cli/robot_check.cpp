@@ -1,16 +1,19 @@
 #include "cli/robot_check.h"
 
 #include <algorithm>
+#include <set>
 #include <stdexcept>
 
 #include "fcl_curves/robot.h"
 #include "io/text.h"
+#include "robot/parsers.h"
 
 namespace fcl_curves::cli {
 namespace {
 
 using io::detail::counted;
 using io::detail::quote;
+using io::detail::TrajectoryMessage;
 
 std::string describe(const JointTrajectory& trajectory) {
   const std::vector<JointTrajectory::Point>& points = trajectory.points;
@@ -38,10 +41,10 @@ std::string describe(const Robot& robot) {
 }
 
 // The joints that the trajectory leaves out, and where each value comes from.
-JointState restOf(const JointTrajectory& trajectory, const io::RobotScene& scene,
+JointState restOf(const TrajectoryMessage& message, const io::RobotScene& scene,
                   const Options& options, std::vector<std::string>& notes) {
   const auto moves = [&](const std::string& name) {
-    const std::vector<std::string>& names = trajectory.joint_names;
+    const std::vector<std::string>& names = message.trajectory.joint_names;
     return std::find(names.begin(), names.end(), name) != names.end();
   };
   for (const auto& given : options.joints) {
@@ -55,13 +58,40 @@ JointState restOf(const JointTrajectory& trajectory, const io::RobotScene& scene
   JointState state = options.joints;
   for (const auto& [name, usual] : scene.robot.defaultState()) {
     if (moves(name) || state.count(name) > 0) continue;
-    const auto given = scene.state.find(name);
-    const bool in_scene = given != scene.state.end();
-    state[name] = in_scene ? given->second : usual;
+    const bool in_start = message.start.count(name) > 0;
+    const bool in_scene = scene.state.count(name) > 0;
+    state[name] = in_start ? message.start.at(name) : in_scene ? scene.state.at(name) : usual;
+    const char* const source = in_start   ? ", as in trajectory_start"
+                               : in_scene ? ", as in the scene"
+                                          : "";
     notes.push_back(name + " is not in the trajectory and stays at " + decimal(state[name]) +
-                    (in_scene ? ", as in the scene" : "") + "; --joint sets it");
+                    source + "; --joint sets it");
   }
   return state;
+}
+
+// Attached objects are read from scenes alone, so one that only the trajectory's file knows would
+// go unchecked.
+void requireAttached(const TrajectoryMessage& message, const Robot& robot,
+                     const std::string& file) {
+  for (const std::string& name : message.attached) {
+    const auto is_it = [&](const Link& link) { return link.name == name; };
+    if (std::any_of(robot.links().begin(), robot.links().end(), is_it)) continue;
+    throw io::ReadError(file, 0,
+                        "in trajectory_start the robot holds " + quote(name) +
+                            ", but no --scene attaches it; give the PlanningScene that does");
+  }
+}
+
+// A frame at the tip of a chain or between fixed joints rarely has a body. A link that turns or
+// slides usually has one, and may have lost it to a misspelt or missing <collision>.
+void noteBareLinks(const Robot& robot, std::vector<std::string>& notes) {
+  std::string names;
+  for (const Link& link : robot.links()) {
+    if (!link.shapes.empty() || link.joint.type == Joint::Type::kFixed) continue;
+    names += (names.empty() ? "" : ", ") + quote(link.name);
+  }
+  if (!names.empty()) notes.push_back("no <collision> element, so nothing to check, on " + names);
 }
 
 // The scenes' objects as placed around the robot, and the maps and meshes.
@@ -92,10 +122,12 @@ RobotMotion motionOf(const Robot& robot, const JointTrajectory& trajectory, cons
 
 Report checkRobotTrajectory(const Options& options, const World& world) {
   const std::string& file = options.trajectories[0];
-  const JointTrajectory trajectory = io::readJointTrajectory(file);
+  const TrajectoryMessage message = io::detail::readTrajectoryMessage(file);
+  const JointTrajectory& trajectory = message.trajectory;
   const Robot robot = io::readUrdf(options.robot, options.packages);
   Report report;
   report.inputs = {{file, describe(trajectory)}, {options.robot, describe(robot)}};
+  noteBareLinks(robot, report.notes);
 
   AllowedCollisions allowed;
   if (!options.srdf.empty()) {
@@ -110,9 +142,10 @@ Report checkRobotTrajectory(const Options& options, const World& world) {
         "without --srdf the robot is checked against the world only, not for self-collision");
   }
   const io::RobotScene scene = io::placeRobot(robot, allowed, world.scenes);
+  requireAttached(message, scene.robot, file);
   report.notes.insert(report.notes.end(), scene.notes.begin(), scene.notes.end());
   const RobotMotion motion =
-      motionOf(scene.robot, trajectory, restOf(trajectory, scene, options, report.notes), file);
+      motionOf(scene.robot, trajectory, restOf(message, scene, options, report.notes), file);
   if (motion.domain().lower > 0) {
     report.notes.emplace_back(
         "the first point is not at t = 0, and the controller's way to it is not checked");

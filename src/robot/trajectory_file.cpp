@@ -10,9 +10,19 @@ namespace fcl_curves::io {
 namespace detail {
 namespace {
 
-// Unwraps the messages that hold a JointTrajectory.
-Yaml findMessage(const Yaml& node) {
-  if (node.isList() && node.items().size() == 1) return findMessage(node.items()[0]);
+void readStart(const Yaml& state, TrajectoryMessage& result) {
+  const std::vector<std::string> names = state["joint_state"]["name"].texts();
+  const std::vector<double> positions = state["joint_state"]["position"].numbers(names.size());
+  for (std::size_t i = 0; i < names.size(); ++i) result.start[names[i]] = positions[i];
+  const Yaml attached = state["attached_collision_objects"];
+  for (const Yaml& item : attached.items()) {
+    result.attached.push_back(item.at("object").at("id").text());
+  }
+}
+
+// Unwraps the messages that hold a JointTrajectory, and keeps any start state on the way.
+Yaml findMessage(const Yaml& node, TrajectoryMessage& result) {
+  if (node.isList() && node.items().size() == 1) return findMessage(node.items()[0], result);
   if (node.isList()) {
     node.fail("expected one joint trajectory, but this is a list of " +
               std::to_string(node.items().size()));
@@ -24,10 +34,11 @@ Yaml findMessage(const Yaml& node) {
               "a multi_dof_joint_trajectory moves floating or planar joints, which are not "
               "supported");
     }
+    readStart(node["trajectory_start"], result);
     if (node.has("points") || node.has("joint_names")) return node;
     for (const char* key :
          {"joint_trajectory", "planned_trajectory", "trajectory", "goal", "result"}) {
-      if (node.has(key)) return findMessage(node.at(key));
+      if (node.has(key)) return findMessage(node.at(key), result);
     }
   }
   node.fail("expected a JointTrajectory, with 'joint_names' and 'points'");
@@ -92,10 +103,11 @@ std::string listText(const std::vector<T>& values, const Format& format) {
 
 }  // namespace
 
-JointTrajectory parseJointTrajectory(const std::string& text, const std::string& file) {
-  const Yaml document = Yaml::parse(text, file);
-  const Yaml message = findMessage(document);
-  JointTrajectory trajectory{message.at("joint_names").texts(), {}};
+TrajectoryMessage parseTrajectoryMessage(const std::string& text, const std::string& file) {
+  TrajectoryMessage result;
+  const Yaml message = findMessage(Yaml::parse(text, file), result);
+  JointTrajectory& trajectory = result.trajectory;
+  trajectory.joint_names = message.at("joint_names").texts();
   if (trajectory.joint_names.empty()) message.fail("the trajectory names no joints");
   const Yaml points = message.at("points");
   for (const Yaml& point : points.items()) {
@@ -107,13 +119,17 @@ JointTrajectory parseJointTrajectory(const std::string& text, const std::string&
     }
   }
   if (trajectory.points.empty()) message.fail("the trajectory has no points");
-  return trajectory;
+  return result;
+}
+
+TrajectoryMessage readTrajectoryMessage(const std::string& file) {
+  return parseTrajectoryMessage(readText(file, kMaxYamlBytes), file);
 }
 
 }  // namespace detail
 
 JointTrajectory readJointTrajectory(const std::string& file) {
-  return detail::parseJointTrajectory(detail::readText(file, detail::kMaxYamlBytes), file);
+  return detail::readTrajectoryMessage(file).trajectory;
 }
 
 void writeJointTrajectory(std::ostream& out, const JointTrajectory& trajectory) {

@@ -70,6 +70,40 @@ TEST(RobotCommand, ChecksMeshesAndAttachedObjects) {
   const nlohmann::json loaded = checkJson(arguments);
   EXPECT_NEAR(loaded["distance"], 0.09, 1e-4);
   EXPECT_EQ(loaded["closest"]["link"], "ball");
+
+  // A message whose start state holds the ball is not checked without it.
+  arguments[0] = scratch.write(
+      "{trajectory_start: {attached_collision_objects: [{object: {id: ball}}]}, trajectory: " +
+      still("pan", "0") + "}");
+  EXPECT_EQ(checkJson(arguments)["distance"], loaded["distance"]);
+  const Outcome dropped =
+      runProgram({"check", arguments[0], "--robot", arm("arm.urdf"), "--mesh", roof});
+  EXPECT_EQ(dropped.status, 2);
+  EXPECT_THAT(dropped.err, HasSubstr("the robot holds 'ball'"));
+}
+
+TEST(RobotCommand, TakesOtherJointsFromTheStartState) {
+  const Scratch scratch;
+  const std::string display = scratch.write(
+      "{trajectory_start: {joint_state: {name: [pan, shoulder, elbow, wrist, wheel], position: "
+      "[1, 0.8, 1.2, 0.6, 0]}}, trajectory: [{joint_trajectory: " +
+      still("pan", "0") + "}]}");
+  Arguments arguments{display, "--robot", arm("arm.urdf"), "--scene", arm("scene.yaml")};
+  EXPECT_EQ(checkJson(arguments)["first_violation"]["object"], "rod");
+  arguments.insert(arguments.end(), {"--joint", "shoulder=-0.8", "--joint", "elbow=-1.2"});
+  EXPECT_EQ(checkJson(arguments)["verdict"], "clear");
+}
+
+TEST(RobotCommand, NamesMovingLinksWithoutShapes) {
+  const Scratch scratch;
+  const std::string urdf = scratch.write(
+      "<robot name='r'><link name='base'><collision><geometry><sphere radius='0.1'/></geometry>"
+      "</collision></link><link name='arm'><collison/></link><joint name='pan' type='continuous'>"
+      "<parent link='base'/><child link='arm'/></joint></robot>",
+      "bare.urdf");
+  const Outcome outcome = runProgram(
+      {"check", scratch.write(still("pan", "0")), "--robot", urdf, "--scene", arm("scene.yaml")});
+  EXPECT_THAT(outcome.out, HasSubstr("nothing to check, on 'arm'"));
 }
 
 TEST(RobotCommand, NamesTheCauseOfBadInput) {

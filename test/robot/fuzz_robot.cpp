@@ -46,7 +46,7 @@ void readUrdf(const std::string& text) {
 }
 
 void readTrajectory(const std::string& text, const Robot& arm) {
-  const JointTrajectory trajectory = io::detail::parseJointTrajectory(text, "input");
+  const JointTrajectory trajectory = io::detail::parseTrajectoryMessage(text, "input").trajectory;
   check(arm, trajectory);
   std::ostringstream out;
   try {
@@ -54,8 +54,8 @@ void readTrajectory(const std::string& text, const Robot& arm) {
   } catch (const std::invalid_argument&) {
     return;
   }
-  require(io::detail::parseJointTrajectory(out.str(), "output").points.back().positions ==
-          trajectory.points.back().positions);
+  const JointTrajectory again = io::detail::parseTrajectoryMessage(out.str(), "output").trajectory;
+  require(again.points.back().positions == trajectory.points.back().positions);
 }
 
 void read(const std::string& bytes) {

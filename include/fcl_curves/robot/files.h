@@ -26,7 +26,9 @@ Robot readUrdf(const std::string& file, const std::map<std::string, std::string>
 AllowedCollisions readSrdf(const std::string& file, const Robot& robot);
 
 /// Reads a JointTrajectory message in YAML or JSON, as ROS 1 or ROS 2 prints it, alone or inside a
-/// MoveIt RobotTrajectory or DisplayTrajectory, or a FollowJointTrajectory goal.
+/// MoveIt RobotTrajectory or DisplayTrajectory, or a FollowJointTrajectory goal. The rest of such a
+/// message is not returned: the joints and attached objects of its start state are up to the
+/// caller.
 JointTrajectory readJointTrajectory(const std::string& file);
 
 /// Writes YAML in the layout of ROS 2. Times are rounded to nanoseconds, and all else reads back
