@@ -27,8 +27,11 @@ void addSegment(KDL::Tree& tree, const Link& link, const KDL::Frame& origin) {
       KDL::Segment(link.name, joint.type == Type::kFixed ? fixed : moving, origin), link.parent));
 }
 
-void expectPosesOf(const KDL::Tree& tree, const RobotMotion& motion, const JointState& state,
+void expectPosesOf(const KDL::Tree& built, const RobotMotion& motion, const JointState& state,
                    double t) {
+  // The solver works on a copy of the tree, and a copy numbers its joints anew, depth first.
+  KDL::Tree tree;
+  tree = built;
   const std::vector<Link>& links = motion.robot().links();
   const std::vector<double> positions = positionsOf(motion.robot(), state);
   KDL::JntArray q(tree.getNrOfJoints());
