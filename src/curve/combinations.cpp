@@ -293,8 +293,8 @@ Shared makeSubCurve(Shared curve, Interval span) {
   } catch (const std::out_of_range& outside) {
     detail::refuse(kWho, std::string("the span leaves the domain (") + outside.what() + ")");
   }
-  const auto* part = dynamic_cast<const SubCurve*>(curve.get());
-  return std::make_shared<SubCurve>(part != nullptr ? part->whole() : std::move(curve), span);
+  if (const auto* part = dynamic_cast<const SubCurve*>(curve.get())) curve = part->whole();
+  return std::make_shared<SubCurve>(std::move(curve), span);
 }
 
 Shared makeAffineImage(Shared curve, const Eigen::Affine3d& map) {

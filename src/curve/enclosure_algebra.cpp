@@ -125,7 +125,7 @@ Enclosure encloseShifted(const Curve& curve, Interval span, double offset) {
   if (span.width() == 0) return first.enclose(curve);
   const ShiftedTime last(span.upper, offset, domain);
   const Interval outer{first.sliver.lower, last.sliver.upper};
-  const Enclosure arc = curve.enclose(outer);
+  Enclosure arc = curve.enclose(outer);
   const double held = first.held + last.held;
   if (outer.width() == 0 || first.sliver.width() + last.sliver.width() + held == 0) return arc;
 
