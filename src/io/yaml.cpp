@@ -25,7 +25,8 @@ enum class Kind { kNull, kScalar, kList, kMap };
 }
 
 // yaml-cpp queues the tokens of a whole bracketed value before it reports the first, so what is far
-// past the limits has to be refused before it starts. The slack is for brackets in strings.
+// past the limits has to be refused before it starts, which is also much quicker. The slack is for
+// brackets in strings.
 void refuseFlood(std::string_view text, const std::string& file) {
   if (text.size() > kMaxYamlBytes) {
     throw ReadError(file, 0,
@@ -36,6 +37,8 @@ void refuseFlood(std::string_view text, const std::string& file) {
   std::size_t values = 0;
   for (Lines lines(text, file); lines.next();) {
     if (startsWith(lines.text(), "#")) continue;
+    const bool is_entry = startsWith(lines.text(), "- ") || lines.text().find(": ") != text.npos;
+    if (is_entry && ++values > kMaxYamlValues) refuseCount(lines.place());
     for (const char c : lines.text()) {
       if ((c == '[' || c == '{') && ++depth > 16 * kMaxYamlDepth) refuseDepth(lines.place());
       if ((c == ']' || c == '}') && depth > 0) --depth;

@@ -137,6 +137,21 @@ TEST(Mesh, ColladaLosesNoPartAndNoUnit) {
                              ":12: a part has a <unit> of its own"}});
 }
 
+TEST(Mesh, RefusesColladaThatAssimpMisreadsOrCrashesOn) {
+  expectRefusals(readFile,
+                 {{replaced(replaced(kDae, "triangles", "polygons"), "count=\"1", "count=\"2"),
+                   ":9: the number of <p>"},
+                  {replaced(kDae, R"(id="n">)", R"(id="n" name="m"><instance_node url="#m"/>)"),
+                   ":11: several nodes have the id or name 'm'"},
+                  {replaced(kDae, "0 1 2<", "0 1 -1<"), ":9: a vertex index is '-1'"},
+                  {replaced(kDae, "0 1 2<", "0 1 4000000000<"), ":9: there is no vertex"},
+                  {replaced(kDae, "<p>", R"(<input semantic="VERTEX" source="#v" offset="0"/><p>)"),
+                   ":9: <triangles> needs one VERTEX input"},
+                  {replaced(kDae, "POSITION", "NORMAL"), ":8: <vertices> needs one POSITION input"},
+                  {replaced(kDae, "name=\"Z", "name=\"z"), ":6: the positions need"},
+                  {replaced(kDae, "stride=\"3", "stride=\"2"), ":6: the positions need"}});
+}
+
 TEST(Mesh, ConcaveFacesKeepTheirNotch) {
   // A U of area 7, from every first corner and in both directions.
   std::vector<int> ring{1, 2, 3, 4, 5, 6, 7, 8};
