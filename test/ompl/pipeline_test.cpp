@@ -53,10 +53,17 @@ TEST(Pipeline, DoesNotProveAPathThroughTheRod) {
 }
 
 // Returns how many problems were planned. FCL must agree that each of the others has a bad end.
-int solveAll(const SharedRobot& robot) {
+// `excused` are the pairs of links that the pipeline leaves out although the SRDF does not.
+int solveAll(const SharedRobot& robot, const std::vector<std::string>& excused = {}) {
   int planned = 0;
   forEachProblem(FCL_CURVES_SHARED_DIR, robot, [&](const std::string& name, const auto& problem) {
     SCOPED_TRACE(name);
+    std::vector<std::string> added;
+    for (const auto& pair : problem.options.allowed.linkPairs()) {
+      if (problem.scene.allowed.allows(pair.first, pair.second)) continue;
+      added.push_back(pair.first + " and " + pair.second);
+    }
+    EXPECT_EQ(added, excused);
     const auto cause = pipeline::findBadEnd(problem);
     if (!cause) {
       expectClearUnderSampling(problem);
@@ -82,7 +89,7 @@ TEST(MotionBenchMaker, SpherePanda) {
 
 TEST(MotionBenchMaker, SphereUr5) {
   SKIP_WITHOUT_SHARED_DATA();
-  EXPECT_EQ(solveAll(sharedRobots()[1]), 10);
+  EXPECT_EQ(solveAll(sharedRobots()[1], {"fts_robotside and wrist_2_link"}), 10);
 }
 
 TEST(MotionBenchMaker, MeshPanda) {
