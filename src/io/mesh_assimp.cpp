@@ -81,6 +81,12 @@ Polygons parseCollada(std::string text, const std::string& file) {
     std::replace_if(
         text.data() + start, text.data() + end, [](char c) { return c != '\n'; }, ' ');
   }
+  // 3ds Max writes the locale's decimal comma, which Assimp takes everywhere but in the unit.
+  constexpr std::string_view kUnit = "meter=\"";
+  for (auto at = text.find(kUnit); at != std::string::npos; at = text.find(kUnit, at + 1)) {
+    const std::size_t mark = text.find_first_not_of("0123456789", at + kUnit.size());
+    if (mark != std::string::npos && text[mark] == ',') text[mark] = '.';
+  }
   const double faces = checkCollada(text, file);
   Polygons polygons = import(text, "dae", file);
   if (static_cast<double>(polygons.faceCount()) != faces) {

@@ -115,6 +115,15 @@ TEST(Mesh, ColladaAppliesUnitAndNodesAndKeepsItsAxes) {
               testing::AllOf(testing::SizeIs(6), testing::Contains(Vector3d(0, 3, 2))));
 }
 
+TEST(Mesh, ColladaHasMatricesByRowsAnglesInDegreesAndDecimalCommas) {
+  for (const char* pose : {"<matrix>0 -1 0 10,5 1 0 0 0 0 0 1 0 0 0 0 1</matrix>",
+                           "<translate>10,5 0 0</translate><rotate>0 0 1 90</rotate>"}) {
+    const std::string text =
+        replaced(replaced(kDae, "<translate>10 0 0</translate>", pose), "0.5", "0,5");
+    EXPECT_LT((cornersOf(read(text)).at(2) - Vector3d(2.25, 0, 2)).norm(), 1e-6) << pose;
+  }
+}
+
 TEST(Mesh, ColladaHasEveryFaceOfItsStripsAndPolygons) {
   const std::string two = replaced(kDae, "<p>0 1 2</p>", "<p>0 1 2</p><p>2 1 0</p>");
   for (const char* kind : {"polygons", "tristrips"}) {
