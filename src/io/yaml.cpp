@@ -81,7 +81,7 @@ std::string tidied(const std::string& text, const std::string& file) {
 
 }  // namespace
 
-struct Yaml::Node {
+struct Yaml::Content {
   Kind kind = Kind::kNull;
   std::shared_ptr<const std::string> file;
   std::size_t line = 0;
@@ -125,7 +125,7 @@ class Yaml::Builder final : public YAML::EventHandler {
     if (found == anchors_.end()) placeOf(mark).fail("an alias refers to the value that holds it");
     spend(found->second->values, mark);
     if (open_.size() + found->second->height > kMaxYamlDepth) refuseDepth(placeOf(mark));
-    auto node = std::make_shared<Node>(*found->second);
+    auto node = std::make_shared<Content>(*found->second);
     node->key = currentKey();
     finish(node, YAML::NullAnchor);
   }
@@ -144,7 +144,7 @@ class Yaml::Builder final : public YAML::EventHandler {
   static constexpr std::size_t kBytesPerValue = 64;
 
   struct Open {
-    std::shared_ptr<Node> node;
+    std::shared_ptr<Content> node;
     YAML::anchor_t anchor;
     std::optional<std::string> key = {};  // The key whose value comes next.
     std::set<std::string> keys = {};
@@ -164,10 +164,10 @@ class Yaml::Builder final : public YAML::EventHandler {
     return open_.empty() ? "" : open_.back().key.value_or(open_.back().node->key);
   }
 
-  std::shared_ptr<Node> start(Kind kind, const YAML::Mark& mark) {
+  std::shared_ptr<Content> start(Kind kind, const YAML::Mark& mark) {
     spend(1, mark);
     if (open_.size() >= kMaxYamlDepth) refuseDepth(placeOf(mark));
-    auto node = std::make_shared<Node>();
+    auto node = std::make_shared<Content>();
     node->kind = kind;
     node->file = file_;
     node->line = placeOf(mark).line;
@@ -187,7 +187,7 @@ class Yaml::Builder final : public YAML::EventHandler {
     finish(last.node, last.anchor);
   }
 
-  void finish(const std::shared_ptr<Node>& node, YAML::anchor_t anchor) {
+  void finish(const std::shared_ptr<Content>& node, YAML::anchor_t anchor) {
     const Yaml value(node);
     if (anchor != YAML::NullAnchor) anchors_[anchor] = node;
     if (open_.empty()) {
@@ -219,23 +219,25 @@ class Yaml::Builder final : public YAML::EventHandler {
 
   std::shared_ptr<const std::string> file_;
   std::vector<Open> open_;
-  std::map<YAML::anchor_t, std::shared_ptr<const Node>> anchors_;
-  std::shared_ptr<const Node> document_;
+  std::map<YAML::anchor_t, std::shared_ptr<const Content>> anchors_;
+  std::shared_ptr<const Content> document_;
   std::size_t values_ = 0;
   int document_position_ = -1;
 };
 
 Yaml Yaml::parse(const std::string& text, const std::string& file) {
   refuseFlood(text, file);
-  std::istringstream stream(tidied(text, file));
+  const std::string tidy = tidied(text, file);
+  std::istringstream stream(tidy);
   Builder builder(file);
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
+    const char* hint = tidy.find("\n\t") != tidy.npos ? "; indent with spaces, not tabs" : "";
     throw ReadError(file, static_cast<std::size_t>(error.mark.line + 1),
-                    "not valid YAML or JSON: " + error.msg);
+                    "not valid YAML or JSON: " + error.msg + hint);
   }
   return builder.document();
 }
@@ -266,7 +268,7 @@ Yaml Yaml::at(std::string_view key) const {
 Yaml Yaml::operator[](std::string_view key) const {
   if (const Yaml* child = find(key)) return *child;
   if (!isMap() && !empty()) fail(name() + " must be a map, with keys such as " + quote(key));
-  auto absent = std::make_shared<Node>();
+  auto absent = std::make_shared<Content>();
   absent->file = node_->file;
   absent->line = node_->line;
   absent->key = key;

@@ -59,13 +59,13 @@ class Yaml {
   [[noreturn]] void fail(const std::string& cause) const { place().fail(cause); }
 
  private:
-  struct Node;
+  struct Content;
   class Builder;
-  explicit Yaml(std::shared_ptr<const Node> node) : node_(std::move(node)) {}
+  explicit Yaml(std::shared_ptr<const Content> node) : node_(std::move(node)) {}
   const Yaml* find(std::string_view key) const;
   std::string name() const;
 
-  std::shared_ptr<const Node> node_;
+  std::shared_ptr<const Content> node_;
 };
 
 /// Whether a text opens as a YAML or JSON map does, after any comments.

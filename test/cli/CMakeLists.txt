@@ -5,6 +5,8 @@ fcl_curves_add_test(cli_test SOURCES check_test.cpp real_files_test.cpp
   LIBRARIES fcl_curves::io nlohmann_json::nlohmann_json tinyxml2::tinyxml2)
 target_compile_definitions(cli_test PRIVATE FCL_CURVES_PROGRAM="$<TARGET_FILE:fcl-curves>")
 add_dependencies(cli_test fcl-curves)
+# The program's tests are discovered when CTest starts, so their labels are set after that.
+set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_SOURCE_DIR}/labels.cmake)
 
 find_program(DPKG_DEB dpkg-deb)
 find_program(DPKG_SHLIBDEPS dpkg-shlibdeps)

@@ -206,6 +206,7 @@ TEST(Polynomials, RefusesBadPieces) {
            {replaced(kSegments, "      - [1, 0, -1]\n", ""), ":7: 'coefficients' must be D lists"},
            {replaced(kSegments, "1000000000", "1.5"),
             ":5: 'time' is '1.5', but must be in nanoseconds"},
+           {replaced(kSegments, "  ", "\t"), "indent with spaces"},
            {"segments: []\n", "no segments"},
            {"joint_names: [a]\npoints: []\n", "needs --robot"}});
 }

@@ -1,0 +1,1 @@
+set_tests_properties(Check.AMillionWaypointsAreDecidedUnderAMemoryCap PROPERTIES LABELS slow)
