@@ -54,6 +54,15 @@ Quintic hermite(const Point& from, const Point& to, std::size_t column, double& 
   return c;
 }
 
+// A Hermite polynomial lies between its Bernstein coefficients. Over the duration h, each of those
+// is within 2/5 h |v| + 1/20 h^2 |a| of the position at the nearer end.
+double extentNear(const Point& end, std::size_t column, double h) {
+  double extent = std::abs(end.positions[column]);
+  if (!end.velocities.empty()) extent += 0.4 * h * std::abs(end.velocities[column]);
+  if (!end.accelerations.empty()) extent += 0.05 * h * h * std::abs(end.accelerations[column]);
+  return extent;
+}
+
 double firstDerivative(const Quintic& c, double u) {
   return c[1] + u * (2 * c[2] + u * (3 * c[3] + u * (4 * c[4] + u * 5 * c[5])));
 }
@@ -97,12 +106,18 @@ JointSpline::JointSpline(const JointTrajectory& trajectory) {
   if (points.size() == 1) times_.push_back(times_[0]);
 
   sizes_.resize(trajectory.joint_names.size());
+  extents_.resize(sizes_.size());
   quintics_.reserve(sizes_.size() * (times_.size() - 1));
   for (std::size_t column = 0; column < sizes_.size(); ++column) {
     for (std::size_t i = 1; i < times_.size(); ++i) {
       const Point& to = points[std::min(i, points.size() - 1)];
       quintics_.push_back(hermite(points[i - 1], to, column, sizes_[column]));
+      const double h = times_[i] - times_[i - 1];
+      extents_[column] = std::max(
+          {extents_[column], extentNear(points[i - 1], column, h), extentNear(to, column, h)});
     }
+    // A derivative that only one end has is not in the polynomial, and may be huge.
+    extents_[column] = std::min(extents_[column], sizes_[column]);
     if (isFinite(sizes_[column])) continue;
     refuse(kWho, "joint '" + trajectory.joint_names[column] + "' swings beyond 1e50");
   }

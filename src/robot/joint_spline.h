@@ -40,8 +40,11 @@ class JointSpline {
   /// At least the magnitude of the joint's velocity.
   double speed(std::size_t column, const Range& range) const;
 
-  /// At least the magnitude of the joint's position. position() errs by at most 32 kEps of it.
+  /// At least the sum of the terms in the joint's position, which errs by at most 32 kEps of it.
   double size(std::size_t column) const { return sizes_[column]; }
+
+  /// At least the magnitude of the joint's position, but for rounding of 4 kEps of it.
+  double extent(std::size_t column) const { return extents_[column]; }
 
   /// The middle one of the trajectory's points inside `span`, or else its middle.
   double splitPoint(Interval span) const;
@@ -59,6 +62,7 @@ class JointSpline {
   std::vector<double> times_;  ///< At least two; a lone point is a piece of no duration.
   std::vector<Quintic> quintics_;
   std::vector<double> sizes_;
+  std::vector<double> extents_;
 };
 
 }  // namespace fcl_curves::detail

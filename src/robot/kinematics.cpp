@@ -49,21 +49,24 @@ Kinematics::Kinematics(Robot robot, const JointTrajectory& trajectory, const Joi
   for (const Body& body : skeleton_.bodies) {
     Drive drive{-1, 0, body.offset};
     double size = std::abs(body.offset);
+    double extent = size;
     if (body.variable >= 0) {
       const std::string& name = skeleton_.variables[body.variable];
       if (const auto column = std::find(names.begin(), names.end(), name); column != names.end()) {
         drive = {static_cast<int>(column - names.begin()), body.multiplier, body.offset};
         size += std::abs(body.multiplier) * spline_.size(drive.column);
+        extent += std::abs(body.multiplier) * spline_.extent(drive.column);
       } else if (const auto given = state.find(name); given != state.end()) {
         drive.offset += body.multiplier * given->second;
         size += std::abs(body.multiplier * given->second);
+        extent = size;
       } else {
         refuse(kWho, "joint '" + name + "' is in neither the trajectory nor the state");
       }
     }
     requireFinite(kWho, "the range of a mimic joint", size);
     (body.slides ? slide_error_ : angle_error_) += 160 * kEps * size;
-    if (body.slides) length_ += size;
+    if (body.slides) length_ += extent;
     drives_.push_back(drive);
   }
   checkFollowers(trajectory);

@@ -138,6 +138,16 @@ TEST(RobotQueries, FindASplineThatOvershootsBetweenClearWaypoints) {
   EXPECT_NEAR(motion.state(first.t).at("arm_joint"), 1.2 - std::asin(0.02 / 0.8), 2e-6);
 }
 
+TEST(RobotQueries, FollowASlideFarBeyondItsWaypoints) {
+  // Planes and unknown space are cut down to the robot's reach, which has to include the overshoot.
+  const Robot lift({Link{"base", "", {}, {}}, makeLink("car", "base", Joint::Type::kPrismatic,
+                                                       Pose::Identity(), {{sphere(0.1)}})});
+  const Object slope(plane({0.6, 0, 0.8}, 9));
+  // 40 t (1 - t) and 160 t^2 (1 - t)^2 both peak at 10.
+  expectDistance({lift, {{"car_joint"}, {{0, {0}, {40}}, {1, {0}, {-40}}}}}, slope, 0.9);
+  expectDistance({lift, {{"car_joint"}, {{0, {0}, {0}, {320}}, {1, {0}, {0}, {320}}}}}, slope, 0.9);
+}
+
 TEST(RobotQueries, CompareLinksAtEqualTimes) {
   const Object ball(sphere(0.1), at({1, 0, 0}));
   const Robot robot({Link{"base", "", {}, {}},
