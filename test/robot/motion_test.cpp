@@ -156,6 +156,16 @@ TEST(LinkPoint, BoundIsAttainedByJointsThatAddUp) {
   EXPECT_LE(0.5 * std::sqrt(arc.spread(0, 0)) + arc.slack, 1.001 * sagitta);
 }
 
+TEST(LinkPoint, ReachCoversAPointThatIsOnTheAxisAtBothEnds) {
+  // It spirals from pole to pole of the unit sphere, at 100 sin(pi t) around the axis.
+  Link tilt = makeLink("tilt", "spin", Type::kRevolute, Pose::Identity());
+  tilt.joint.axis = Point::UnitY();
+  const Robot robot({Link{"base", "", {}, {}},
+                     makeLink("spin", "base", Type::kRevolute, Pose::Identity()), tilt});
+  const RobotMotion motion(robot, {{"spin_joint", "tilt_joint"}, {{0, {0, 0}}, {1, {100, M_PI}}}});
+  EXPECT_GE(motion.linkPoint("tilt", {0, 0, 1})->arcLengthBound({0, 1}), 200 / M_PI);
+}
+
 TEST(LinkPoint, ErrorCoversTheRoundingOfLargeAngles) {
   for (const double angle : {1.0, 1e3, 1e8}) {
     const RobotMotion motion(turntable({}), {{"arm_joint"}, {{1e9, {angle}}, {1e9 + 3, {-angle}}}});
