@@ -47,6 +47,9 @@ class ColladaCheck {
 
   std::size_t countOf(const XMLElement& element, const char* name, std::size_t fallback) const {
     const std::string_view text = attribute(element, name);
+    if (trim(text).find_first_not_of("0123456789") != text.npos) {
+      placeOf(element).fail(std::string(name) + " is " + quote(text) + ", but must be digits");
+    }
     return text.empty() ? fallback : placeOf(element).count(text, name);
   }
 
@@ -137,9 +140,13 @@ class ColladaCheck {
   std::size_t countValues(const XMLElement& element, bool whole) const {
     std::size_t count = 0;
     std::string_view rest = textOf(&element);
+    // Assimp stays for ever at a character that it does not know. It takes a decimal comma, and
+    // normals may be NaN.
+    const std::size_t stray =
+        rest.find_first_not_of(whole ? " \t\n\r-0123456789" : " \t\n\r+-.,0123456789eEnNaAiIfF");
+    if (stray != rest.npos) placeOf(element).fail(quote(rest.substr(stray)) + " is not a number");
     for (auto word = takeWord(rest); !word.empty(); word = takeWord(rest), ++count) {
-      // Normals may be NaN, and Assimp takes a decimal comma.
-      if (word.find_first_not_of(whole ? "-0123456789" : "+-.,0123456789eEnNaAiIfF") != word.npos) {
+      if (whole && word.find('-', 1) != word.npos) {
         placeOf(element).fail(quote(word) + " is not a number");
       }
     }
@@ -262,7 +269,7 @@ class ColladaCheck {
     if (isOneOf(name, {"triangles", "lines", "polylist", "polygons", "tristrips", "linestrips"})) {
       checkPrimitives(element, name);
     }
-    if (name == "p") countValues(element, true);
+    if (name == "p" || name == "vcount") countValues(element, true);
     if (std::string_view(element.Parent()->Value() != nullptr ? element.Parent()->Value() : "") ==
         "node") {
       if (name == "matrix") requireValues(element, 16);

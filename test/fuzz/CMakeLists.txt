@@ -20,3 +20,5 @@ foreach(reader map mesh scene trajectory)
   target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer,address,undefined)
   add_dependencies(fuzzers fuzz_${reader})
 endforeach()
+# They share one source, which clang-tidy need read only once.
+set_target_properties(fuzz_mesh fuzz_scene fuzz_trajectory PROPERTIES EXPORT_COMPILE_COMMANDS OFF)

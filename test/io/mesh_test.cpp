@@ -152,6 +152,8 @@ TEST(Mesh, RefusesColladaThatAssimpMisreadsOrCrashesOn) {
                    ":9: the number of <p>"},
                   {replaced(kDae, R"(id="n">)", R"(id="n" name="m"><instance_node url="#m"/>)"),
                    ":11: several nodes have the id or name 'm'"},
+                  {replaced(kDae, "<p>", "<p>\xC2\xA0"), "is not a number"},
+                  {replaced(kDae, "count=\"1", "count=\"0.1e1"), ":9: count is '0.1e1'"},
                   {replaced(kDae, "0 1 2<", "0 1 -1<"), ":9: a vertex index is '-1'"},
                   {replaced(kDae, "0 1 2<", "0 1 4000000000<"), ":9: there is no vertex"},
                   {replaced(kDae, "<p>", R"(<input semantic="VERTEX" source="#v" offset="0"/><p>)"),

@@ -66,13 +66,13 @@ TEST(Scene, NotesAMissingEnd) {
 
 TEST(Scene, ReadsPlanesAndMeshes) {
   const std::string pose = "0 0 0\n0 0 0 1\n0 0 0 0\n";
-  for (
-      const std::string& text :
-      {"s\n* o\n2\nmesh\n3 1\n0 0 0\n1 0 0\n0 2 0\n0 1 2\n" + pose + "plane\n0 0 2 -6\n" + pose +
-           ".\n",
-       std::string(
-           R"({"world": {"collision_objects": [{"id": "o", "pose": {}, "planes": [{"coef": [0, 0, 2, -6]}],
-          "meshes": [{"vertices": [[0, 0, 0], {"x": 1}, [0, 2, 0]], "triangles": [{"vertex_indices": [0, 1, 2]}]}]}]}})")}) {
+  const std::string plain = "s\n* o\n2\nmesh\n3 1\n0 0 0\n1 0 0\n0 2 0\n0 1 2\n" + pose +
+                            "plane\n0 0 2 -6\n" + pose + ".\n";
+  const std::string json = R"({"world": {"collision_objects": [{"id": "o", "pose": {},
+      "planes": [{"coef": [0, 0, 2, -6]}],
+      "meshes": [{"vertices": [[0, 0, 0], {"x": 1}, [0, 2, 0]],
+                  "triangles": [{"vertex_indices": [0, 1, 2]}]}]}]}})";
+  for (const std::string& text : {plain, json}) {
     const io::SceneObject object = read(text).objects.at(0);
     EXPECT_EQ(object.shapes.at(0)->getAABB().max_, Vector3d(1, 2, 0));
     EXPECT_EQ(shapeOf<fcl::Planed>(object, 1).signedDistance({0, 0, 4}), 1);  // The plane z = 3.
