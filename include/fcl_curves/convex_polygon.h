@@ -1,10 +1,14 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include <fcl/geometry/shape/convex.h>
 
 namespace fcl_curves {
+namespace detail {
+class Polygon;
+}  // namespace detail
 
 /// A filled convex polygon in the plane z = 0. To FCL it is an ordinary, flat fcl::Convexd.
 class ConvexPolygon final : public fcl::Convexd {
@@ -14,13 +18,11 @@ class ConvexPolygon final : public fcl::Convexd {
   /// finite, or an outline that is not convex or has no area.
   explicit ConvexPolygon(const std::vector<Eigen::Vector2d>& corners);
 
-  /// Row i is the outward unit normal (x, y) and the offset of the edge that leaves vertex i.
-  const Eigen::MatrixX3d& edgeLines() const { return edge_lines_; }
-
  private:
+  friend class detail::Polygon;
   explicit ConvexPolygon(const std::shared_ptr<const std::vector<Eigen::Vector3d>>& vertices);
 
-  Eigen::MatrixX3d edge_lines_;
+  std::shared_ptr<const detail::Polygon> primitive_;
 };
 
 }  // namespace fcl_curves

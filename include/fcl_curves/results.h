@@ -31,7 +31,8 @@ struct Witness {
   const fcl::CollisionObjectd* object = nullptr;
   /// The triangle or octree cell, numbered as in FCL's contacts; -1 for anything else.
   std::intptr_t primitive = -1;
-  /// The curve's parameter, or the common time of two vehicles.
+  /// The curve's parameter, or the common time of two vehicles. A place between two neighbouring
+  /// doubles bears either.
   double t = 0;
   /// The obstacle's parameter, if it is a curve.
   std::optional<double> other_t;

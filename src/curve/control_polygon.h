@@ -85,14 +85,15 @@ template <int kDegree>
 
 /// Sets q_i = points[i] - points[0], and returns M, at least the length of each.
 [[gnu::always_inline]] inline double loadRelative(const Eigen::Vector3d* points, int n, Lanes* q) {
-  Lanes origin;
-  load(origin, points[0]);
+  const double* const first = points[0].data();
+  const Lanes origin = {first[0], first[1], first[2], 0};
   Lanes largest = q[0] = Lanes{0, 0, 0, 0};
 #pragma GCC unroll 12
   for (int i = 1; i <= n; ++i) {
-    load(q[i], points[i]);
-    q[i] -= origin;
-    const Lanes squared = q[i] * q[i];
+    const double* const p = points[i].data();
+    const Lanes relative = Lanes{p[0], p[1], p[2], 0} - origin;
+    const Lanes squared = relative * relative;
+    q[i] = relative;
     largest = squared > largest ? squared : largest;
   }
   return __builtin_sqrt(largest[0] + largest[1] + largest[2]);

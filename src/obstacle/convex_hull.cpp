@@ -102,41 +102,4 @@ std::optional<Nearest> ConvexHull::nearestFace(const Eigen::Vector3d& p) const {
   return best;
 }
 
-// The nearest point lies on the edge whose line p is farthest beyond. Rounding may pick a nearly
-// collinear neighbour, so walk on while p lies past the edge's end.
-Eigen::Vector2d PolygonHull::offsetInPlane(const Eigen::Vector2d& p) const {
-  const Eigen::Index count = lines_.rows();
-  Eigen::Index edge = 0;
-  if ((lines_.col(0) * p.x() + lines_.col(1) * p.y() - lines_.col(2)).maxCoeff(&edge) <= 0) {
-    return Eigen::Vector2d::Zero();
-  }
-  Eigen::Index heading = 0;
-  for (Eigen::Index walked = 0;; ++walked) {
-    const Eigen::Vector2d normal(lines_(edge, 0), lines_(edge, 1));
-    const Eigen::Vector2d along(-normal.y(), normal.x());
-    const Eigen::Vector2d from_start = p - vertices()[edge].head<2>();
-    const Eigen::Vector2d from_end = p - vertices()[edge + 1 < count ? edge + 1 : 0].head<2>();
-    const Eigen::Index next = along.dot(from_start) < 0 ? -1 : along.dot(from_end) > 0 ? 1 : 0;
-    const double out = normal.dot(from_start);
-    if (next == 0 && (heading == 0 || out >= 0)) return out * normal;
-    // The corner just passed is the nearest point unless this edge leads closer.
-    if (heading != 0 && (next != heading || out < 0 || walked == count)) {
-      return heading > 0 ? from_start : from_end;
-    }
-    heading = next;
-    edge += next;
-    if (edge < 0) edge = count - 1;
-    if (edge == count) edge = 0;
-  }
-}
-
-Nearest PolygonHull::nearest(const Eigen::Vector3d& p) const {
-  const Eigen::Vector2d flat = offsetInPlane(p.head<2>());
-  const Eigen::Vector3d d(flat.x(), flat.y(), p.z());
-  const double length2 = d.squaredNorm();
-  if (length2 < kLeastSquare) return {Eigen::Vector3d::UnitZ(), 0, 0};
-  const double length = std::sqrt(length2);
-  return facing(d * (1 / length), length);
-}
-
 }  // namespace fcl_curves::detail

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "math/require.h"
+#include "obstacle/polygon.h"
 
 namespace fcl_curves {
 namespace {
@@ -69,13 +70,6 @@ ConvexPolygon::ConvexPolygon(const std::vector<Eigen::Vector2d>& corners)
 
 ConvexPolygon::ConvexPolygon(const std::shared_ptr<const std::vector<Eigen::Vector3d>>& vertices)
     : fcl::Convexd(vertices, 2, twoFaces(static_cast<int>(vertices->size()))),
-      edge_lines_(vertices->size(), 3) {
-  for (std::size_t i = 0; i < vertices->size(); ++i) {
-    const Eigen::Vector3d& from = (*vertices)[i];
-    const Eigen::Vector3d along = ((*vertices)[(i + 1) % vertices->size()] - from).normalized();
-    edge_lines_.row(static_cast<Eigen::Index>(i)) << along.y(), -along.x(),
-        along.y() * from.x() - along.x() * from.y();
-  }
-}
+      primitive_(std::make_shared<const detail::Polygon>(*vertices)) {}
 
 }  // namespace fcl_curves

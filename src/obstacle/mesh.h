@@ -56,7 +56,7 @@ class Mesh {
 
   bool outweighs(Part part, const Arc& arc) const {
     return 4 * volume(part.code).half.squaredNorm() >
-           4 * arc.squares.sum() + 0.1 * arc.chord().squaredNorm() + 16 * square(arc.slack);
+           12 * arc.squares.sum() + 0.1 * arc.chord().squaredNorm() + 16 * square(arc.slack);
   }
 
   template <typename Visit>

@@ -59,7 +59,7 @@ class Octree {
 
   bool outweighs(Part part, const Arc& arc) const {
     return 3 * square(resolution_ * keyWidth(part)) >
-           4 * arc.squares.sum() + 0.25 * arc.chord().squaredNorm() + 16 * square(arc.slack);
+           20 * arc.squares.sum() + 0.25 * arc.chord().squaredNorm() + 16 * square(arc.slack);
   }
 
   template <typename Visit>

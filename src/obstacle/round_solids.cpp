@@ -27,9 +27,7 @@ Eigen::Vector3d aroundAxis(const Eigen::Vector3d& p, double radial, double z) {
 }  // namespace
 
 Capsule::Capsule(double radius, double length)
-    : Solid(requireSizes("fcl::Sphere or fcl::Capsule", radius, length)),
-      radius_(radius),
-      half_(0.5 * length) {}
+    : Solid(requireSizes("fcl::Capsule", radius, length)), radius_(radius), half_(0.5 * length) {}
 
 Nearest Capsule::nearest(const Eigen::Vector3d& p) const {
   Eigen::Vector3d d = p;

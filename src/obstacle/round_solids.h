@@ -6,7 +6,6 @@
 
 namespace fcl_curves::detail {
 
-/// A ball is a capsule of no length.
 class Capsule final : public Solid {
  public:
   Capsule(double radius, double length);

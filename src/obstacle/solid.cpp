@@ -9,7 +9,6 @@
 #include <fcl/geometry/shape/ellipsoid.h>
 #include <fcl/geometry/shape/halfspace.h>
 #include <fcl/geometry/shape/plane.h>
-#include <fcl/geometry/shape/sphere.h>
 #include <fcl/geometry/shape/triangle_p.h>
 
 #include "math/require.h"
@@ -64,12 +63,8 @@ const Shape& as(const fcl::CollisionGeometryd& shape) {
 
 }  // namespace
 
-void withBall(double radius, SolidUser& user) { user.use(Capsule(radius, 0)); }
-
 void withSolid(const fcl::CollisionGeometryd& shape, SolidUser& user) {
   switch (shape.getNodeType()) {
-    case fcl::GEOM_SPHERE:
-      return withBall(as<fcl::Sphered>(shape).radius, user);
     case fcl::GEOM_CAPSULE:
       return user.use(Capsule(as<fcl::Capsuled>(shape).radius, as<fcl::Capsuled>(shape).lz));
     case fcl::GEOM_CYLINDER:
@@ -87,9 +82,6 @@ void withSolid(const fcl::CollisionGeometryd& shape, SolidUser& user) {
       return user.use(LoneTriangle(Triangle(triangle.a, triangle.b, triangle.c)));
     }
     case fcl::GEOM_CONVEX:
-      if (typeid(shape) == typeid(ConvexPolygon)) {
-        return user.use(PolygonHull(as<ConvexPolygon>(shape)));
-      }
       return user.use(ConvexHull(as<fcl::Convexd>(shape)));
     default:
       refuse("fcl_curves", "a curve cannot be checked against a geometry of FCL node type " +

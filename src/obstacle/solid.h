@@ -6,7 +6,8 @@
 
 namespace fcl_curves::detail {
 
-/// One of FCL's shapes as a primitive.
+/// One of FCL's shapes as a primitive. Boxes, spheres and polygons are primitives of their own,
+/// which the search inlines.
 class Solid {
  public:
   virtual Nearest nearest(const Eigen::Vector3d& p) const = 0;
@@ -34,11 +35,8 @@ class SolidUser {
   ~SolidUser() = default;
 };
 
-/// Hands `shape` to `user`. Throws std::invalid_argument if it is not one of FCL's shapes, or has a
+/// Hands `shape` to `user`. Throws std::invalid_argument if it is not one of those, or has a
 /// size that is negative or not finite.
 void withSolid(const fcl::CollisionGeometryd& shape, SolidUser& user);
-
-/// The same for a ball at the origin.
-void withBall(double radius, SolidUser& user);
 
 }  // namespace fcl_curves::detail

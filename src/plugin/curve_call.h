@@ -14,6 +14,9 @@ struct CurveCall {
   bool swapped;  ///< Whether the curve was the second argument.
   std::size_t budget;
 
+  CurveCall(const CurveGeometry& geometry, const fcl::Transform3d& X_WC,
+            const fcl::CollisionGeometryd& obstacle, const fcl::Transform3d& X_WO, bool is_second);
+
   /// Empty unless one of the two is a curve. Throws std::invalid_argument for a null geometry.
   static std::optional<CurveCall> from(const fcl::CollisionGeometryd* o1,
                                        const fcl::Transform3d& tf1,

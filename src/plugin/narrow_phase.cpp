@@ -9,23 +9,30 @@
 namespace fcl_curves {
 namespace detail {
 
+CurveCall::CurveCall(const CurveGeometry& geometry, const fcl::Transform3d& X_WC,
+                     const fcl::CollisionGeometryd& obstacle, const fcl::Transform3d& X_WO,
+                     bool is_second)
+    : curve(geometry),
+      pair{wholeTube(geometry), X_WC, geometry.options().unknown_space, obstacle, X_WO},
+      swapped(is_second),
+      budget(geometry.options().budget) {
+  if (const CurveGeometry* const other = asCurve(&obstacle)) {
+    budget = std::min(budget, other->options().budget);
+  }
+}
+
 std::optional<CurveCall> CurveCall::from(const fcl::CollisionGeometryd* o1,
                                          const fcl::Transform3d& tf1,
                                          const fcl::CollisionGeometryd* o2,
                                          const fcl::Transform3d& tf2) {
   if (o1 == nullptr || o2 == nullptr) refuse("fcl_curves", "a geometry is null");
-  const CurveGeometry* const first = asCurve(o1);
-  const CurveGeometry* const second = asCurve(o2);
-  if (first == nullptr && second == nullptr) return std::nullopt;
-  const bool swapped = first == nullptr;
-  const CurveGeometry& curve = swapped ? *second : *first;
-  const std::size_t budget =
-      std::min(curve.options().budget, (second != nullptr ? second : first)->options().budget);
-  return CurveCall{curve,
-                   {wholeTube(curve), swapped ? tf2 : tf1, curve.options().unknown_space,
-                    swapped ? *o1 : *o2, swapped ? tf1 : tf2},
-                   swapped,
-                   budget};
+  if (const CurveGeometry* const first = asCurve(o1)) {
+    return std::make_optional<CurveCall>(*first, tf1, *o2, tf2, false);
+  }
+  if (const CurveGeometry* const second = asCurve(o2)) {
+    return std::make_optional<CurveCall>(*second, tf2, *o1, tf1, true);
+  }
+  return std::nullopt;
 }
 
 Witness CurveCall::blindWitness(double t) const {

@@ -1,12 +1,15 @@
 #include "query/pair.h"
 
 #include <fcl/geometry/shape/box.h>
+#include <fcl/geometry/shape/sphere.h>
 
 #include "math/require.h"
 #include "obstacle/box.h"
 #include "obstacle/mesh.h"
 #include "obstacle/octree.h"
+#include "obstacle/polygon.h"
 #include "obstacle/solid.h"
+#include "obstacle/sphere.h"
 #include "search/curve_problem.h"
 #include "search/pair_problem.h"
 
@@ -47,6 +50,13 @@ void Pair::search(Goal& goal, const Part* only) const {
   if (type == fcl::GEOM_BOX) {
     const Box box = boxAround(static_cast<const fcl::Boxd&>(obstacle));
     searchObstacle(tube, frame, Single(box), goal);
+  } else if (type == fcl::GEOM_SPHERE) {
+    const Sphere sphere{static_cast<const fcl::Sphered&>(obstacle).radius};
+    requireNonNegative("fcl::Sphere", "the radius", sphere.radius);
+    searchObstacle(tube, frame, Single(sphere), goal);
+  } else if (type == fcl::GEOM_CONVEX && typeid(obstacle) == typeid(ConvexPolygon)) {
+    const Polygon& polygon = Polygon::of(static_cast<const ConvexPolygon&>(obstacle));
+    searchObstacle(tube, frame, Single(polygon), goal);
   } else if (type == fcl::GEOM_OCTREE) {
     const auto& tree = static_cast<const fcl::OcTreed&>(obstacle);
     searchObstacle(tube, frame, Octree(tree, unknown_space), goal, only);
@@ -89,9 +99,8 @@ std::optional<fcl::AABBd> Pair::boxOf(Part part) const {
 }
 
 void searchAgainstOrigin(const Tube& tube, Goal& goal) {
-  const FrameChange stay;
-  SolidSearch search(tube, stay, goal);
-  withBall(0, search);
+  const Sphere origin{0};
+  searchObstacle(tube, FrameChange(), Single(origin), goal);
 }
 
 }  // namespace fcl_curves::detail

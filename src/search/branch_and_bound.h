@@ -44,19 +44,23 @@ class Frontier {
     if (goal_.dismisses(bound)) return nullptr;
     Entry* const entry = free_ != nullptr ? std::exchange(free_, free_->next_free) : arena_.take();
     entry->bound = bound;
-    Item item{goal_.keyOf(bound), entry};
-    if (item.key < child_.key || child_.entry == nullptr) std::swap(item, child_);
-    if (item.entry != nullptr) push(item);
+    const double key = goal_.keyOf(bound);
+    if (child_ != nullptr && !(key < child_key_)) {
+      push(key, entry);
+    } else {
+      if (child_ != nullptr) push(child_key_, child_);
+      child_ = entry;
+      child_key_ = key;
+    }
     return &entry->node;
   }
 
   /// Removes the node to work on next: the best new child if the goal lets the search dive, or else
   /// the best of all. Null once the rest are of no interest.
   Entry* next() {
-    const Item child = std::exchange(child_, Item{0, nullptr});
-    if (child.entry != nullptr) {
-      if (heap_.empty() || !(child.key > heap_.front().key + goal_.dive())) return child.entry;
-      push(child);
+    if (Entry* const child = std::exchange(child_, nullptr)) {
+      if (heap_.empty() || !(child_key_ > heap_.front().key + goal_.dive())) return child;
+      push(child_key_, child);
     }
     if (heap_.empty()) return nullptr;
     const Item best = heap_.front();
@@ -82,13 +86,19 @@ class Frontier {
     bool operator<(const Item& other) const { return key > other.key; }
   };
 
-  void push(Item item) {
-    heap_.push_back(item);
-    std::push_heap(heap_.begin(), heap_.end());
+  // As std::push_heap, which would store the item and stall on reading it back.
+  void push(double key, Entry* entry) {
+    std::size_t place = heap_.size();
+    heap_.emplace_back();
+    for (; place > 0 && key < heap_[(place - 1) / 2].key; place = (place - 1) / 2) {
+      heap_[place] = heap_[(place - 1) / 2];
+    }
+    heap_[place] = {key, entry};
   }
 
   Goal& goal_;
-  Item child_{0, nullptr};
+  Entry* child_ = nullptr;  // The best that was opened since next(); it is not in the heap.
+  double child_key_ = 0;
   Entry* free_ = nullptr;
   boost::container::small_vector<Item, 128> heap_;
   Arena<Entry, 128> arena_;

@@ -16,7 +16,8 @@ class CurveProblem {
   struct Node {
     Arc* arc;
     Part part;
-    bool probed;  ///< Whether the part is a primitive and `ends` is set.
+    bool probed;  ///< Whether the part is a primitive and the rest is set.
+    int depth;    ///< How often the arc has been cut since it met the primitive.
     std::array<Nearest, 2> ends;
   };
 
@@ -53,12 +54,8 @@ class CurveProblem {
     if constexpr (Obstacle::kIsTree) {
       if (!node.probed) return branchTree(bound.lower, *node.arc, node.part, frontier);
     }
-    Arc* const halves = arcs_.halves(*node.arc);
-    if (halves == nullptr) return false;
-    const auto& primitive = obstacle_.primitive(node.part);
-    const Nearest cut = look(primitive, node.part, halves[1], false);
-    openPrimitive(bound.lower, primitive, node.part, halves[0], node.ends[0], cut, frontier);
-    openPrimitive(bound.lower, primitive, node.part, halves[1], cut, node.ends[1], frontier);
+    if (arcs_.halves(*node.arc) == nullptr) return false;
+    closeIn(bound, node, frontier);
     return true;
   }
 
@@ -73,6 +70,8 @@ class CurveProblem {
   }
 
  private:
+  static constexpr int kMostCuts = 8;
+
   template <typename Primitive>
   static double noiseOf(const Primitive& primitive, const Arc& arc) {
     return arc.noise + 8 * kEps * primitive.magnitude();
@@ -80,30 +79,88 @@ class CurveProblem {
 
   Sighting sighting(Part part, double t, const Eigen::Vector3d& point, const Nearest& nearest,
                     double noise) const {
-    return {metric_.upper(nearest.distance + noise),
-            noise + metric_.error(nearest.distance),
-            t,
-            std::nullopt,
-            part,
-            obstacle_.primitiveId(part),
-            point,
-            nearest.normal,
-            nearest.distance};
+    Sighting seen;  // Set by field, since braces would first clear it, slowly.
+    seen.upper = metric_.upper(nearest.distance + noise);
+    seen.noise = noise + metric_.error(nearest.distance);
+    seen.t = t;
+    seen.part = part;
+    seen.primitive = obstacle_.primitiveId(part);
+    seen.center = point;
+    seen.normal = nearest.normal;
+    seen.distance = nearest.distance;
+    return seen;
   }
 
-  // Finds the primitive from one end of an arc, and offers that place to the goal.
+  // Offers one end of an arc to the goal.
   template <typename Primitive>
-  Nearest look(const Primitive& primitive, Part part, const Arc& arc, bool at_end) {
+  void offer(const Primitive& primitive, Part part, const Arc& arc, bool at_end,
+             const Nearest& nearest) {
     const Eigen::Vector3d& point = at_end ? arc.end : arc.start;
     const double t = at_end ? arc.span.upper : arc.span.lower;
-    const Nearest nearest = primitive.nearest(point);
     const double noise = noiseOf(primitive, arc);
     if (goal_.wants(metric_.upper(nearest.distance + noise),
                     noise + metric_.error(nearest.distance), t)) {
       goal_.noteScale(primitive.magnitude() + magnitude(point) + std::abs(nearest.distance));
       goal_.take(sighting(part, t, point, nearest, noise));
     }
-    return nearest;
+  }
+
+  // How often to cut the node's arc in one go, and toward which parameter: the vertex of the
+  // parabola through the distances at its ends and at its first cut. Each cut quarters the gap
+  // between the bounds. The vertex is good for about as many cuts as the arc has behind it.
+  int planCuts(const Bound& bound, const Node& node, double at_cut, double& aim) const {
+    const Interval span = node.arc->span;
+    const double slope = 0.5 * (node.ends[1].distance - node.ends[0].distance);
+    const double bend = node.ends[0].distance + node.ends[1].distance - 2 * at_cut;
+    aim = span.lower;
+    if (node.depth == 0 || goal_.resolution() == kInfinity || !(std::abs(slope) < bend)) return 1;
+    const double offset = -slope / bend;
+    const double least = at_cut + 0.5 * slope * offset - metric_.radius;
+    if (least > goal_.cutoff()) return 1;
+    aim = span.middle() + 0.5 * offset * span.width();
+    double gap = 0.25 * (least - bound.lower);
+    const double enough = std::max(goal_.resolution(), kNoiseFactor * bound.noise);
+    int cuts = 1;
+    for (; cuts < std::min(node.depth + 1, kMostCuts) && gap > enough; gap *= 0.25) ++cuts;
+    return cuts;
+  }
+
+  // Cuts the arc, and then the half that seems to hold the least distance, and so on. The parts
+  // left on the way and the last two halves cover it. No cut waits for a bound, and the arcs in
+  // between need none.
+  void closeIn(const Bound& bound, const Node& node, Frontier<Node>& frontier) {
+    struct Piece {
+      Arc* arc;
+      std::array<const Nearest*, 2> ends;
+    };
+    std::array<Piece, kMostCuts + 1> pieces;
+    std::array<Nearest, kMostCuts> at_cuts;
+    std::array<const Arc*, kMostCuts> after_cuts;
+    const auto& primitive = obstacle_.primitive(node.part);
+    Piece rest{node.arc, {&node.ends[0], &node.ends[1]}};
+    double aim = 0;
+    int count = 0;
+    for (int cuts = 1; count < cuts; ++count) {
+      Arc* const halves = arcs_.halves(*rest.arc);
+      if (halves == nullptr) break;
+      after_cuts[count] = &halves[1];
+      at_cuts[count] = primitive.nearest(halves[1].start);
+      if (count == 0) cuts = planCuts(bound, node, at_cuts[0].distance, aim);
+      const int side = aim > halves[1].span.lower ? 1 : 0;
+      pieces[count] = {&halves[1 - side], rest.ends};
+      pieces[count].ends[side] = rest.ends[1 - side] = &at_cuts[count];
+      rest.arc = &halves[side];
+    }
+    pieces[count] = rest;
+    // The last cuts are the closest, and leave the goal least to want of the others.
+    for (int i = count - 1; i >= 0; --i) {
+      offer(primitive, node.part, *after_cuts[i], false, at_cuts[i]);
+    }
+    for (int i = count; i >= 0; --i) {
+      const auto& [arc, ends] = pieces[i];
+      openPrimitive(bound.lower, primitive, node.part, *arc, node.depth + std::min(i + 1, count),
+                    *ends[0], *ends[1], frontier);
+    }
   }
 
   // For every unit n, the signed distance from x to a convex set is at least n . x - support(n),
@@ -131,7 +188,7 @@ class CurveProblem {
   }
 
   template <typename Primitive>
-  void openPrimitive(double known, const Primitive& primitive, Part part, Arc& arc,
+  void openPrimitive(double known, const Primitive& primitive, Part part, Arc& arc, int depth,
                      const Nearest& from, const Nearest& to, Frontier<Node>& frontier) {
     const double noise = noiseOf(primitive, arc);
     const double distance = planeBound(primitive, arc, from, to) - noise - arc.slack;
@@ -140,14 +197,23 @@ class CurveProblem {
     // std::max keeps its first argument if the second is NaN.
     const Bound bound{std::max(known, metric_.lower(distance)), noise + metric_.error(size),
                       arc.span};
-    if (Node* const node = frontier.open(bound)) *node = {&arc, part, true, {from, to}};
+    if (Node* const node = frontier.open(bound)) {
+      node->arc = &arc;
+      node->part = part;
+      node->probed = true;
+      node->depth = depth;
+      node->ends[0] = from;
+      node->ends[1] = to;
+    }
   }
 
   void probe(double known, Arc& arc, Part part, Frontier<Node>& frontier) {
     const auto& primitive = obstacle_.primitive(part);
-    const Nearest from = look(primitive, part, arc, false);
-    const Nearest to = look(primitive, part, arc, true);
-    openPrimitive(known, primitive, part, arc, from, to, frontier);
+    const Nearest from = primitive.nearest(arc.start);
+    const Nearest to = primitive.nearest(arc.end);
+    offer(primitive, part, arc, false, from);
+    offer(primitive, part, arc, true, to);
+    openPrimitive(known, primitive, part, arc, 0, from, to, frontier);
   }
 
   void openPart(double known, Arc& arc, Part part, Frontier<Node>& frontier) {

@@ -71,6 +71,9 @@ class Goal {
   /// Whether the goal takes nodes in the order of the parameter, and not of their bounds.
   bool isInOrder() const { return in_order_; }
 
+  /// How closely the goal must know the least clearance. Infinite if it need not know it.
+  double resolution() const { return resolution_; }
+
   /// Tells the size of the numbers involved, which sets how wide a gap still counts as rounding.
   void noteScale(double scale) { scale_ = std::max(scale_, scale); }
 
@@ -124,6 +127,7 @@ class Goal {
   double wanted_ = -kInfinity;  ///< Sightings below it are wanted;
   double margin_ = -kInfinity;  ///< so are those within rounding of this.
   double dive_ = 0;
+  double resolution_ = kInfinity;
   double least_dismissed_ = kInfinity;
   std::size_t target_ = 0;
   bool in_order_ = false;

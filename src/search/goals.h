@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "fcl_curves/results.h"
 #include "search/goal.h"
 
@@ -9,8 +7,29 @@
 
 namespace fcl_curves::detail {
 
+/// A goal that keeps one sighting.
+class PlaceGoal : public Goal {
+ public:
+  /// Null until there is one.
+  const Sighting* found() const { return has_found_ ? &found_ : nullptr; }
+
+ protected:
+  PlaceGoal(double tolerance, std::size_t budget) : Goal(tolerance, budget) {}
+  ~PlaceGoal() = default;
+
+  void keep(const Sighting& sighting) {
+    found_ = sighting;
+    found_.target = target_;
+    has_found_ = true;
+  }
+
+ private:
+  Sighting found_;  // Not a std::optional, which GCC clears slowly.
+  bool has_found_ = false;
+};
+
 /// Brackets the least clearance.
-class ClosestGoal final : public Goal {
+class ClosestGoal final : public PlaceGoal {
  public:
   struct Options {
     double tolerance = 0;
@@ -22,7 +41,7 @@ class ClosestGoal final : public Goal {
   };
 
   explicit ClosestGoal(const Options& options)
-      : Goal(options.tolerance, options.budget),
+      : PlaceGoal(options.tolerance, options.budget),
         options_(options),
         floor_(options.is_signed ? -kInfinity : 0) {
     level_ = cutoff_ = options.threshold;
@@ -33,9 +52,9 @@ class ClosestGoal final : public Goal {
   }
 
   void take(const Sighting& sighting) override {
-    found_ = stamped(sighting);
+    keep(sighting);
     wanted_ = best_ = sighting.upper;
-    dive_ = allowedGap();
+    dive_ = resolution_ = allowedGap();
     cutoff_ = std::min(options_.threshold, best_);
     level_ = std::min(options_.threshold, best_ - dive_);
     answered_ = best_ - std::max(dive_, kNoiseFactor * sighting.noise) <= floor_;
@@ -50,7 +69,6 @@ class ClosestGoal final : public Goal {
     return answered_ ? floor_ : std::max(floor_, std::min(least_dismissed_, cutoff_));
   }
   double upper() const { return std::max(floor_, best_); }
-  const std::optional<Sighting>& found() const { return found_; }
 
   Status status() const {
     const bool met = lower() >= options_.threshold || upper() - lower() <= allowedGap() ||
@@ -61,7 +79,7 @@ class ClosestGoal final : public Goal {
  private:
   // FCL stops once both of its errors are met; here an error of zero counts as not given.
   double allowedGap() const {
-    if (options_.rel_err <= 0 || !found_) return std::max(tolerance_, options_.abs_err);
+    if (options_.rel_err <= 0 || found() == nullptr) return std::max(tolerance_, options_.abs_err);
     const double relative = std::abs(best_) * options_.rel_err / (1 + options_.rel_err);
     return std::max(tolerance_,
                     options_.abs_err > 0 ? std::min(options_.abs_err, relative) : relative);
@@ -70,16 +88,15 @@ class ClosestGoal final : public Goal {
   Options options_;
   double floor_;
   bool complete_ = true;
-  std::optional<Sighting> found_;
 };
 
 /// Looks for a place that is within a margin, or proves that there is none.
-class ViolationGoal final : public Goal {
+class ViolationGoal final : public PlaceGoal {
  public:
   enum class Which { kAny, kFirst };
 
   ViolationGoal(Which which, double margin, double tolerance, std::size_t budget)
-      : Goal(tolerance, budget) {
+      : PlaceGoal(tolerance, budget) {
     level_ = cutoff_ = margin_ = margin;
     wanted_ = margin + tolerance;
     in_order_ = which == Which::kFirst;
@@ -87,7 +104,7 @@ class ViolationGoal final : public Goal {
   }
 
   void take(const Sighting& sighting) override {
-    found_ = stamped(sighting);
+    keep(sighting);
     horizon_ = sighting.t;
     answered_ = !in_order_;
   }
@@ -95,19 +112,17 @@ class ViolationGoal final : public Goal {
   void leave(const Bound& bound) override { first_left_ = std::min(first_left_, bound.span.lower); }
 
   Verdict verdict() const {
-    if (!found_) return first_left_ == kInfinity ? Verdict::kClear : Verdict::kUndecided;
+    if (found() == nullptr) return first_left_ == kInfinity ? Verdict::kClear : Verdict::kUndecided;
     const bool shown =
-        isResolved(found_->upper - margin_) && (answered_ || first_left_ >= horizon_);
+        isResolved(found()->upper - margin_) && (answered_ || first_left_ >= horizon_);
     return shown ? Verdict::kViolation : Verdict::kUndecided;
   }
 
   /// For Which::kFirst: every parameter before this is clear. Infinite if all are.
   double clearUntil() const { return std::min(horizon_, first_left_); }
-  const std::optional<Sighting>& found() const { return found_; }
 
  private:
   double first_left_ = kInfinity;
-  std::optional<Sighting> found_;
 };
 
 }  // namespace fcl_curves::detail

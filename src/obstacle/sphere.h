@@ -1,0 +1,22 @@
+#pragma once
+
+#include "obstacle/primitive.h"
+
+namespace fcl_curves::detail {
+
+/// A ball around the origin, or a point.
+struct Sphere {
+  double radius;
+
+  Nearest nearest(const Eigen::Vector3d& p) const {
+    const double length2 = p.squaredNorm();
+    if (length2 < kLeastSquare) return {Eigen::Vector3d::UnitX(), -radius, radius};
+    const double length = std::sqrt(length2);
+    return {p * (1 / length), length - radius, radius};
+  }
+
+  double support(const Eigen::Vector3d& n) const { return radius * n.norm(); }
+  double magnitude() const { return radius; }
+};
+
+}  // namespace fcl_curves::detail
