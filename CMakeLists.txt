@@ -14,6 +14,8 @@ cmake_dependent_option(FCL_CURVES_BUILD_OMPL "Build fcl_curves::ompl" ON FCL_CUR
 cmake_dependent_option(FCL_CURVES_BUILD_CLI "Build the fcl-curves program" ON FCL_CURVES_BUILD_IO OFF)
 option(FCL_CURVES_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(FCL_CURVES_BUILD_BENCHMARKS "Build the benchmarks (Google Benchmark, Open CASCADE)" OFF)
+cmake_dependent_option(FCL_CURVES_BUILD_FUZZERS "Build the readers' libFuzzer targets (Clang)" OFF
+  FCL_CURVES_BUILD_IO OFF)
 option(FCL_CURVES_WERROR "Treat compiler warnings as errors" OFF)
 set(FCL_CURVES_SHARED_DIR "" CACHE PATH
   "Folder with the reference cases/ and data/; tests that read it are skipped without it")

@@ -5,7 +5,10 @@ function(fcl_curves_add_example name)
   add_test(NAME example.${name} COMMAND ${name} ${arg_TEST_ARGUMENTS})
 endfunction()
 
-include(curve_examples.cmake)
+fcl_curves_add_example(custom_curve SOURCES custom_curve.cpp)
+fcl_curves_add_example(paper
+  SOURCES paper/main.cpp paper/measure.cpp paper/pictures.cpp paper/scenes.cpp paper/tables.cpp
+  TEST_ARGUMENTS --quick --pictures ${CMAKE_CURRENT_BINARY_DIR}/paper_pictures)
 
 foreach(name broad_phase flight_check push_clear swarm)
   fcl_curves_add_example(${name} SOURCES ${name}.cpp)
@@ -19,4 +22,8 @@ set_tests_properties(example.broad_phase PROPERTIES PASS_REGULAR_EXPRESSION
 set_tests_properties(example.swarm PROPERTIES PASS_REGULAR_EXPRESSION
   "0.0 s apart: not clear.*0.8 s apart: clear")
 
-include(robot_examples.cmake)
+if(TARGET fcl_curves_ompl)
+  include(${CMAKE_CURRENT_LIST_DIR}/pipeline/steps.cmake)
+  fcl_curves_add_example(pipeline SOURCES pipeline/main.cpp LIBRARIES pipeline_steps)
+  target_compile_definitions(pipeline PRIVATE ARM_DIR="${CMAKE_CURRENT_LIST_DIR}/data/arm")
+endif()

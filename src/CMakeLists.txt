@@ -12,7 +12,7 @@ target_link_options(fcl_curves PRIVATE LINKER:-z,nodelete)
 
 foreach(part batch io robot ompl cli)
   string(TOUPPER ${part} option)
-  if(FCL_CURVES_BUILD_${option} AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt)
+  if(FCL_CURVES_BUILD_${option})
     add_subdirectory(${part})
   endif()
 endforeach()

@@ -30,7 +30,7 @@ void addMesh(const std::string& file, const Options& options, World& world) {
                                     decimal(box.sizes().z(), 3)});
   world.size += mesh.triangles.size();
   world.obstacles.push_back(
-      {file, "", std::make_shared<fcl::CollisionObjectd>(io::meshGeometry(mesh))});
+      {file, "", std::make_shared<fcl::CollisionObjectd>(io::makeMeshGeometry(mesh))});
 }
 
 void addScene(const std::string& file, World& world) {

@@ -75,15 +75,15 @@ Mesh readMesh(const std::string& file, const Eigen::Vector3d& scale) {
   return mesh;
 }
 
-std::shared_ptr<fcl::CollisionGeometryd> meshGeometry(const Mesh& mesh) {
+std::shared_ptr<fcl::CollisionGeometryd> makeMeshGeometry(const Mesh& mesh) {
   using fcl_curves::detail::refuse;
-  fcl_curves::detail::requireFinite("meshGeometry", "vertex", mesh.vertices);
-  if (mesh.triangles.empty()) refuse("meshGeometry", "the mesh has no triangles");
+  fcl_curves::detail::requireFinite("makeMeshGeometry", "vertex", mesh.vertices);
+  if (mesh.triangles.empty()) refuse("makeMeshGeometry", "the mesh has no triangles");
   std::vector<fcl::Triangle> triangles;
   triangles.reserve(mesh.triangles.size());
   for (const auto& [a, b, c] : mesh.triangles) {
     if (std::max({a, b, c}) >= mesh.vertices.size()) {
-      refuse("meshGeometry",
+      refuse("makeMeshGeometry",
              "triangle " + std::to_string(triangles.size()) + " has a corner that is not a vertex");
     }
     triangles.emplace_back(a, b, c);
@@ -93,7 +93,7 @@ std::shared_ptr<fcl::CollisionGeometryd> meshGeometry(const Mesh& mesh) {
                         static_cast<int>(mesh.vertices.size())) != fcl::BVH_OK ||
       model->addSubModel(mesh.vertices, triangles) != fcl::BVH_OK ||
       model->endModel() != fcl::BVH_OK) {
-    throw std::runtime_error("meshGeometry: FCL could not build the mesh's tree");
+    throw std::runtime_error("makeMeshGeometry: FCL could not build the mesh's tree");
   }
   model->computeLocalAABB();
   return model;

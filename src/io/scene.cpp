@@ -179,7 +179,7 @@ Geometry makeShape(const std::string& type, const std::vector<double>& sizes, co
 
 Geometry makeMesh(const Polygons& polygons, const Place& place) {
   if (polygons.faceCount() == 0) place.fail("the mesh has no triangles");
-  return meshGeometry(toMesh(polygons, *place.file));
+  return makeMeshGeometry(toMesh(polygons, *place.file));
 }
 
 Eigen::Isometry3d makePose(const std::vector<double>& position,

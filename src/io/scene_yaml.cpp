@@ -96,6 +96,10 @@ class PlanningScene {
     document.refuseOtherCollections({"robot_state", "fixed_frame_transforms",
                                      "allowed_collision_matrix", "link_padding", "link_scale",
                                      "object_colors", "world"});
+    if (document.has("is_diff") && document["is_diff"].boolean()) {
+      scene_.notes.emplace_back(
+          "it is a difference (is_diff), so the scene that it changes must be given too");
+    }
     readFixedFrames(document["fixed_frame_transforms"]);
     readWorld(document["world"]);
     readRobotState(document["robot_state"]);

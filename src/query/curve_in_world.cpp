@@ -45,7 +45,7 @@ void CurveInWorld::search(Goal& goal) const {
   std::partial_sort(order.begin(), order.begin() + nearest, order.end());
   for (const auto& [gap2, index] : order) {
     if (goal.isAnswered()) return;
-    goal.aimAt(index);
+    goal.aimAt(index, index == order.back().second);
     pairWith(*objects[index]).search(goal);
   }
 }

@@ -109,7 +109,8 @@ std::shared_ptr<fcl::CollisionGeometryd> toFcl(const urdf::Geometry& geometry,
   }
   const auto& mesh = dynamic_cast<const urdf::Mesh&>(geometry);
   try {
-    return meshGeometry(readMesh(meshPath(mesh.filename, packages, place), toEigen(mesh.scale)));
+    return makeMeshGeometry(
+        readMesh(meshPath(mesh.filename, packages, place), toEigen(mesh.scale)));
   } catch (const std::exception& error) {
     // An error at this very place would name it twice.
     const std::string here = ReadError(*place.file, place.line, "").what();

@@ -50,8 +50,12 @@ class Goal {
   Goal(const Goal&) = delete;
   Goal& operator=(const Goal&) = delete;
 
-  /// Names the obstacle of the next search, for the sightings that are kept.
-  void aimAt(std::size_t target) { target_ = target; }
+  /// Names the obstacle of the next search, for the sightings that are kept. Unless it is the last,
+  /// an eighth of the budget that is left is held back, so that a hopeless one starves no other.
+  void aimAt(std::size_t target, bool is_last) {
+    target_ = target;
+    held_back_ = is_last || work_ >= budget_ ? 0 : (budget_ - work_) / 8;
+  }
 
   /// Whether the question is answered, whatever is left to search.
   bool isAnswered() const { return answered_; }
@@ -80,7 +84,7 @@ class Goal {
   // For the loop.
 
   void countBound() { ++work_; }
-  bool isSpent() const { return work_ >= budget_; }
+  bool isSpent() const { return work_ >= budget_ - held_back_; }
 
   /// Whether a node needs no more work. The goal then accounts for it.
   bool dismisses(const Bound& bound) {
@@ -138,6 +142,7 @@ class Goal {
   double scale_ = 0;
   std::size_t work_ = 0;
   std::size_t budget_;
+  std::size_t held_back_ = 0;
 };
 
 }  // namespace fcl_curves::detail

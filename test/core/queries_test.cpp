@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include "fcl_curves/curves/bspline.h"
+#include "fcl_curves/curves/vehicle_paths.h"
 #include "fcl_curves/gradient.h"
 #include "support/scenes.h"
 
@@ -133,6 +134,19 @@ TEST(ClosestApproach, SaysHowCloseWhereAndWhen) {
   EXPECT_LT((witness.point - Point(0, 0, 2.75)).norm(), 1e-5);
   EXPECT_LT((witness.other_point - Point(0, 0, 1.5)).norm(), 1e-5);
   EXPECT_LT((witness.normal - Point(0, 0, -1)).norm(), 1e-5);
+}
+
+// The circle keeps its distance from the post, which no budget brackets to zero tolerance.
+TEST(ClosestApproach, AHopelessObstacleDoesNotStarveTheOthers) {
+  const Object circle(tube(makeCircularArc({0, 0}, 2, {0, 6})));
+  const Object post(cylinder(0.5, 2));
+  const Object ball(sphere(1), at({0, 4, 0}));
+  QueryOptions options;
+  options.tolerance = 0;
+  options.budget = 10'000;
+  const Approach approach = closestApproach(circle, std::vector{&post, &ball}, options);
+  EXPECT_NEAR(approach.lower, 1, 1e-12);
+  EXPECT_NEAR(approach.upper, 1, 1e-12);
 }
 
 TEST(ClosestApproach, KeepsTrueBoundsWhenTheBudgetRunsOut) {

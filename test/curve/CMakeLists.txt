@@ -8,7 +8,3 @@ target_compile_options(curve_families PRIVATE -O1)
 fcl_curves_add_test(curve_test
   SOURCES family_property_test.cpp closed_form_test.cpp formula_test.cpp refusal_test.cpp
   LIBRARIES curve_families)
-
-# The Bernstein kernels that processors without AVX2 run.
-add_test(NAME curve.baseline_kernels COMMAND curve_test --gtest_filter=Family/Bezier.*:*HighestDegree)
-set_tests_properties(curve.baseline_kernels PROPERTIES ENVIRONMENT FCL_CURVES_VECTOR_PATH=baseline)

@@ -190,10 +190,10 @@ TEST(Mesh, ScalesEachAxis) {
 
 TEST(Mesh, GeometryChecksItsInput) {
   io::Mesh mesh = read(kObj);
-  EXPECT_EQ(io::meshGeometry(mesh)->getNodeType(), fcl::BV_OBBRSS);
+  EXPECT_EQ(io::makeMeshGeometry(mesh)->getNodeType(), fcl::BV_OBBRSS);
   mesh.triangles[0][1] = 3;
-  EXPECT_THROW(io::meshGeometry(mesh), std::invalid_argument);
-  EXPECT_THROW(io::meshGeometry({}), std::invalid_argument);
+  EXPECT_THROW(io::makeMeshGeometry(mesh), std::invalid_argument);
+  EXPECT_THROW(io::makeMeshGeometry({}), std::invalid_argument);
 }
 
 TEST(Mesh, RefusesEveryTruncationThatAFormatShows) {

@@ -59,6 +59,12 @@ TEST(Scene, EveryLayoutGivesTheSamePost) {
   }
 }
 
+TEST(Scene, NotesADifference) {
+  EXPECT_THAT(read(std::string(kYaml) + "is_diff: true\n").notes,
+              ElementsAre(testing::HasSubstr("is_diff")));
+  EXPECT_THAT(read(std::string(kYaml) + "is_diff: False\n").notes, testing::IsEmpty());
+}
+
 TEST(Scene, NotesAMissingEnd) {
   EXPECT_THAT(read(replaced(kOldLayout, "\n.\n", "\n")).notes,
               ElementsAre(testing::HasSubstr("cut short")));

@@ -5,5 +5,5 @@ fcl_curves_add_test(property_test SOURCES guarantee_test.cpp reference_obstacles
 foreach(program property_test core_test curve_test)
   add_test(NAME baseline_path.${program} COMMAND ${program} --gtest_brief=1)
   set_tests_properties(baseline_path.${program} PROPERTIES
-    ENVIRONMENT FCL_CURVES_VECTOR_PATH=baseline LABELS slow)
+    ENVIRONMENT FCL_CURVES_VECTOR_PATH=baseline)
 endforeach()

@@ -27,6 +27,6 @@ Mesh readMesh(const std::string& file, const Eigen::Vector3d& scale = Eigen::Vec
 
 /// The mesh as a finished fcl::BVHModel<fcl::OBBRSSd>. Throws std::invalid_argument if it has no
 /// triangle, a vertex that is not finite or an index out of range.
-std::shared_ptr<fcl::CollisionGeometryd> meshGeometry(const Mesh& mesh);
+std::shared_ptr<fcl::CollisionGeometryd> makeMeshGeometry(const Mesh& mesh);
 
 }  // namespace fcl_curves::io

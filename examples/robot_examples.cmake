@@ -1,5 +1,0 @@
-if(TARGET fcl_curves_ompl)
-  include(${CMAKE_CURRENT_LIST_DIR}/pipeline/steps.cmake)
-  fcl_curves_add_example(pipeline SOURCES pipeline/main.cpp LIBRARIES pipeline_steps)
-  target_compile_definitions(pipeline PRIVATE ARM_DIR="${CMAKE_CURRENT_LIST_DIR}/data/arm")
-endif()
