@@ -23,14 +23,14 @@ struct Enclose {
     Lanes q[(kDegree == kAnyDegree ? kMaxDegree : kDegree) + 1];
     const double extent = loadRelative(points, n, q);
     if constexpr (kDegree != kAnyDegree) {
-#pragma GCC unroll 12
+      FCL_CURVES_UNROLL
       for (int level = 1; level <= n; ++level) {
-#pragma GCC unroll 12
+        FCL_CURVES_UNROLL
         for (int i = n; i >= level; --i) q[i] = q[i - 1] + upper * (q[i] - q[i - 1]);
       }
-#pragma GCC unroll 12
+      FCL_CURVES_UNROLL
       for (int count = n; count > 0; --count) {
-#pragma GCC unroll 12
+        FCL_CURVES_UNROLL
         for (int i = 0; i < count; ++i) q[i] += ratio * (q[i + 1] - q[i]);
       }
     } else {
@@ -84,7 +84,7 @@ struct Hull {
   }
 
   [[gnu::always_inline]] static void include(const Lanes* q, int last, Lanes& low, Lanes& high) {
-#pragma GCC unroll 12
+    FCL_CURVES_UNROLL
     for (int i = 0; i <= last; ++i) {
       low = q[i] < low ? q[i] : low;
       high = q[i] > high ? q[i] : high;

@@ -18,7 +18,7 @@ namespace fcl_curves::detail {
   const Lanes chord = q[n] - q[0];
   Lanes sum_squares = {0, 0, 0, 0};
   Lanes sum_products = sum_squares;
-#pragma GCC unroll 12
+  FCL_CURVES_UNROLL
   for (int i = 0; i < n; ++i) {
     const Lanes d = static_cast<double>(n) * (q[i + 1] - q[i]) - chord;
     sum_squares += d * d;
@@ -37,13 +37,13 @@ template <int kDegree>
   double scale = 1;
   if constexpr (kDegree != kAnyDegree) {
     Lanes q[kDegree + 1];
-#pragma GCC unroll 12
+    FCL_CURVES_UNROLL
     for (int i = 0; i <= n; ++i) q[i] = whole[i];
-#pragma GCC unroll 12
+    FCL_CURVES_UNROLL
     for (int level = 0; level <= n; ++level, scale *= 0.5) {
       left[level] = scale * q[0];
       right[n - level] = scale * q[n - level];
-#pragma GCC unroll 12
+      FCL_CURVES_UNROLL
       for (int i = 0; i < n - level; ++i) q[i] += q[i + 1];
     }
   } else {
@@ -88,7 +88,7 @@ template <int kDegree>
   const double* const first = points[0].data();
   const Lanes origin = {first[0], first[1], first[2], 0};
   Lanes largest = q[0] = Lanes{0, 0, 0, 0};
-#pragma GCC unroll 12
+  FCL_CURVES_UNROLL
   for (int i = 1; i <= n; ++i) {
     const double* const p = points[i].data();
     const Lanes relative = Lanes{p[0], p[1], p[2], 0} - origin;

@@ -5,9 +5,19 @@
 
 #include <Eigen/Core>
 
+#include "math/sanitized.h"
 #include "math/vector_path.h"
 
 // Points as vectors of four lanes, and kernels on them that are built for each vector path.
+
+// Instrumented, unrolled kernels and a flattened search take many minutes to compile.
+#ifdef FCL_CURVES_SANITIZED
+#define FCL_CURVES_UNROLL
+#define FCL_CURVES_FLATTEN
+#else
+#define FCL_CURVES_UNROLL _Pragma("GCC unroll 12")
+#define FCL_CURVES_FLATTEN [[gnu::flatten]]
+#endif
 
 namespace fcl_curves::detail {
 

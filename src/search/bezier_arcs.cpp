@@ -51,7 +51,7 @@ struct Halve {
       // Local copies can stay in registers.
       Lanes q[2][kDegree + 1];
       halvePolygon<kDegree>(left, n, q[0], q[1]);
-#pragma GCC unroll 12
+      FCL_CURVES_UNROLL
       for (int i = 0; i <= n; ++i) left[i] = q[0][i], right[i] = q[1][i];
       describe(q[0], n, shift, halves[0]);
       describe(q[1], n, shift, halves[1]);

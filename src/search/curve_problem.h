@@ -252,17 +252,18 @@ class CurveProblem {
 
 /// The whole search is one function, built once for each vector path.
 template <typename Obstacle>
-[[gnu::flatten, gnu::noinline]] void searchOnBaseline(const Tube& tube, const FrameChange& frame,
-                                                      Obstacle& obstacle, Goal& goal,
-                                                      const Part* only) {
+FCL_CURVES_FLATTEN [[gnu::noinline]] void searchOnBaseline(const Tube& tube,
+                                                           const FrameChange& frame,
+                                                           Obstacle& obstacle, Goal& goal,
+                                                           const Part* only) {
   CurveProblem<Obstacle> problem(tube, frame, obstacle, goal, only);
   branchAndBound(problem, goal);
 }
 
 template <typename Obstacle>
-[[gnu::flatten]] FCL_CURVES_AVX2 void searchOnAvx2(const Tube& tube, const FrameChange& frame,
-                                                   Obstacle& obstacle, Goal& goal,
-                                                   const Part* only) {
+FCL_CURVES_FLATTEN FCL_CURVES_AVX2 void searchOnAvx2(const Tube& tube, const FrameChange& frame,
+                                                     Obstacle& obstacle, Goal& goal,
+                                                     const Part* only) {
   CurveProblem<Obstacle> problem(tube, frame, obstacle, goal, only);
   branchAndBound(problem, goal);
 }

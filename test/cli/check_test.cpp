@@ -3,6 +3,7 @@
 #include <tinyxml2.h>
 
 #include "cli/program.h"
+#include "math/sanitized.h"
 
 namespace fcl_curves::test {
 namespace {
@@ -205,14 +206,6 @@ TEST_F(Check, RefusesObstaclesThatItCannotPlace) {
            object + "}]}")},
       "only --robot can place it");
 }
-
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-#define FCL_CURVES_SANITIZED
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
-#define FCL_CURVES_SANITIZED
-#endif
-#endif
 
 TEST_F(Check, AMillionWaypointsAreDecidedUnderAMemoryCap) {
 #ifdef FCL_CURVES_SANITIZED

@@ -1,79 +1,18 @@
 // Seeded random cases over every curve family, obstacle kind and query. Each places an obstacle at
-// a chosen gap from an exactly known point of the curve. The environment variables FCL_CURVES_CASES
-// and FCL_CURVES_SEED set the number of cases and the first seed.
+// a chosen gap from an exactly known point of the curve.
 
-#include <cstdlib>
 #include <map>
 
 #include <gtest/gtest.h>
 
 #include "fcl_curves/queries.h"
 #include "fcl_curves/vehicles.h"
-#include "property/reference_obstacles.h"
+#include "property/subject.h"
 
 namespace fcl_curves::test {
 namespace {
 
-using Long = long double;
-
 constexpr std::size_t kBudget = 20'000;
-
-std::size_t setting(const char* name, std::size_t otherwise) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? std::stoul(value) : otherwise;
-}
-
-Pose randomPose(Random& random, double reach) {
-  const double angle = oneIn(random, 3) ? 0 : uniform(random, 0, 6);
-  const Point axis = uniformPoint(random, 1);
-  return turned(angle, axis, oneIn(random, 3) ? Point::Zero() : uniformPoint(random, reach));
-}
-
-// A posed curve, with its exact points in the world as they are asked for.
-class Subject {
- public:
-  Subject(Random& random, const CurveFamily& family, double scale, double reach)
-      : reference_(family.generate(random, scale, uniformPoint(random, reach))),
-        pose_(randomPose(random, reach)) {
-    for (int i = 0; i < 6; ++i) pointAt(randomParameter(random));
-  }
-
-  const std::shared_ptr<const Curve>& curve() const { return reference_.curve; }
-  const Pose& pose() const { return pose_; }
-  const std::map<double, LongVector>& knownPoints() const { return known_; }
-
-  double randomParameter(Random& random) const {
-    const Interval domain = curve()->domain();
-    if (oneIn(random, 3)) return reference_.landmarks[random() % reference_.landmarks.size()];
-    return std::min(uniform(random, domain.lower, domain.upper), domain.upper);
-  }
-
-  const LongVector& pointAt(double t) {
-    const auto [place, fresh] = known_.try_emplace(t);
-    if (fresh) place->second = pose_.cast<Long>() * reference_.exact(t);
-    return place->second;
-  }
-
-  /// A witness between two doubles, as on a bridge, bears either of them. Returns how far from the
-  /// point at t it is, if it lies at the place on those two steps that is nearest to `center`.
-  Long travelFrom(double t, const LongVector& center) {
-    const Interval domain = curve()->domain();
-    const LongVector offset = center - pointAt(t);
-    LongVector nearest = LongVector::Zero();
-    for (const double end : {domain.lower, domain.upper}) {
-      const LongVector step = pointAt(std::nextafter(t, end)) - pointAt(t);
-      if (step.isZero(0)) continue;
-      const LongVector place = std::clamp(offset.dot(step) / step.squaredNorm(), 0.0L, 1.0L) * step;
-      if ((offset - place).norm() < (offset - nearest).norm()) nearest = place;
-    }
-    return nearest.norm();
-  }
-
- private:
-  ReferenceCurve reference_;
-  Pose pose_;
-  std::map<double, LongVector> known_;
-};
 
 // A place in the obstacle's frame at about this distance from it, on a random ray.
 LongVector placeAt(Long distance, const ReferenceObstacle& obstacle, Random& random, double size) {
@@ -301,14 +240,10 @@ class Case {
   std::map<double, Long> clearances_;
 };
 
-double randomScale(Random& random) { return std::pow(10, uniform(random, -6, 6)); }
-double randomReach(Random& random, double scale) { return oneIn(random, 4) ? 1e6 * scale : scale; }
-
 TEST(Guarantee, NoFalseClearAndNoBoundOnTheWrongSide) {
-  const std::size_t cases = setting("FCL_CURVES_CASES", 3600);
   std::size_t done = 0;
   std::size_t undecided = 0;
-  for (std::size_t seed = setting("FCL_CURVES_SEED", 1); done < cases && !HasFailure(); ++seed) {
+  for (std::size_t seed = firstSeed(); seed < endSeed() && !HasFailure(); ++seed) {
     Random random(seed);
     const CurveFamily& family = curveFamilies()[seed % kCurveFamilyCount];
     const double scale = randomScale(random);
@@ -326,9 +261,7 @@ TEST(Guarantee, NoFalseClearAndNoBoundOnTheWrongSide) {
 
 // Two curves of any families, at equal times and at any two times.
 TEST(Guarantee, HoldsBetweenTwoCurves) {
-  const std::size_t first_seed = setting("FCL_CURVES_SEED", 1);
-  const std::size_t cases = setting("FCL_CURVES_CASES", 3600) / kObstacleKinds;
-  for (std::size_t seed = first_seed; seed < first_seed + cases && !HasFailure(); ++seed) {
+  for (std::size_t seed = firstSeed(); seed < endSeed() && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const double scale = randomScale(random);
@@ -368,9 +301,7 @@ TEST(Guarantee, HoldsBetweenTwoCurves) {
 
 // Control points are whole multiples of the degree plus one, so elevation is exact.
 TEST(Guarantee, ReversingAndRaisingTheDegreeChangeNothing) {
-  const std::size_t first_seed = setting("FCL_CURVES_SEED", 1);
-  const std::size_t cases = setting("FCL_CURVES_CASES", 3600) / kObstacleKinds;
-  for (std::size_t seed = first_seed; seed < first_seed + cases && !HasFailure(); ++seed) {
+  for (std::size_t seed = firstSeed(); seed < endSeed() && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const int count = 1 + static_cast<int>(random() % 70);
