@@ -10,29 +10,29 @@
 namespace fcl_curves::detail {
 namespace {
 
-using Polygon = boost::container::small_vector<Eigen::Vector3d, 48>;
+using ControlPoints = boost::container::small_vector<Eigen::Vector3d, 48>;
 
 // De Casteljau's algorithm, in place: leaves the control points of the part over [u, 1].
-void keepRight(Polygon& polygon, double u) {
+void keepRight(ControlPoints& polygon, double u) {
   for (std::size_t count = polygon.size() - 1; count > 0; --count) {
     for (std::size_t i = 0; i < count; ++i) polygon[i] += u * (polygon[i + 1] - polygon[i]);
   }
 }
 
 // The same for the part over [0, u].
-void keepLeft(Polygon& polygon, double u) {
+void keepLeft(ControlPoints& polygon, double u) {
   std::reverse(polygon.begin(), polygon.end());
   keepRight(polygon, 1 - u);
   std::reverse(polygon.begin(), polygon.end());
 }
 
-Polygon hodograph(const Eigen::Vector3d* points, int degree) {
-  Polygon polygon(degree);
+ControlPoints hodograph(const Eigen::Vector3d* points, int degree) {
+  ControlPoints polygon(degree);
   for (int i = 0; i < degree; ++i) polygon[i] = degree * (points[i + 1] - points[i]);
   return polygon;
 }
 
-double largestNorm(const Polygon& polygon) {
+double largestNorm(const ControlPoints& polygon) {
   double largest = 0;
   for (const Eigen::Vector3d& point : polygon) largest = std::max(largest, point.norm());
   return largest;
@@ -48,7 +48,7 @@ boost::container::small_vector<double, 96> binomials(int n) {
 
 Eigen::Vector3d bernsteinPoint(const Eigen::Vector3d* points, int degree, double u) {
   if (u == 1) return points[degree];
-  Polygon polygon(degree + 1);
+  ControlPoints polygon(degree + 1);
   for (int i = 0; i <= degree; ++i) polygon[i] = points[i] - points[0];
   keepRight(polygon, u);
   return points[0] + polygon[0];
@@ -56,7 +56,7 @@ Eigen::Vector3d bernsteinPoint(const Eigen::Vector3d* points, int degree, double
 
 Eigen::Vector3d bernsteinDerivative(const Eigen::Vector3d* points, int degree, double u) {
   if (degree == 0) return Eigen::Vector3d::Zero();
-  Polygon polygon = hodograph(points, degree);
+  ControlPoints polygon = hodograph(points, degree);
   keepRight(polygon, u);
   return polygon[0];
 }
@@ -67,7 +67,7 @@ Eigen::Vector3d bernsteinDerivative(const Eigen::Vector3d* points, int degree, d
 // encloseBernstein.
 double bernsteinSquaredSpeedIntegral(const Eigen::Vector3d* points, int degree, Interval span) {
   if (degree == 0 || span.width() == 0) return 0;
-  Polygon polygon = hodograph(points, degree);
+  ControlPoints polygon = hodograph(points, degree);
   const double drift = 12 * degree * kEps * largestNorm(polygon);
   keepLeft(polygon, span.upper);
   keepRight(polygon, span.lower / span.upper);

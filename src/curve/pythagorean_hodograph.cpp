@@ -8,7 +8,7 @@ namespace fcl_curves {
 namespace {
 
 using Number = detail::Ball<long double>;
-using Coefficients = detail::Coefficients<long double>;
+using ScalarPolynomial = detail::Coefficients<long double>;
 using detail::RoundedPolygon;
 
 // The speed is a polynomial too. `length` is the distance travelled, as the x of a Bezier curve.
@@ -32,8 +32,8 @@ class PythagoreanHodograph final : public detail::PiecewiseBezier {
   RoundedPolygon length_;
 };
 
-Coefficients binomials(std::size_t degree) {
-  Coefficients row = {1.0};
+ScalarPolynomial binomials(std::size_t degree) {
+  ScalarPolynomial row = {1.0};
   while (row.size() <= degree) detail::raiseDegree(row);
   return row;
 }
@@ -41,17 +41,18 @@ Coefficients binomials(std::size_t degree) {
 // The Bernstein coefficients of `start` plus the integral of a quadratic form in the preimage. In
 // the basis u^i (1 - u)^(n - i) a product is a convolution, and form(p, q) is one of its terms.
 template <typename Form>
-Coefficients integrate(double start, const std::vector<Eigen::Quaterniond>& preimage, Form form) {
-  const Coefficients narrow = binomials(preimage.size() - 1);
-  const Coefficients wide = binomials(2 * preimage.size() - 2);
-  Coefficients derivative(wide.size());
+ScalarPolynomial integrate(double start, const std::vector<Eigen::Quaterniond>& preimage,
+                           Form form) {
+  const ScalarPolynomial narrow = binomials(preimage.size() - 1);
+  const ScalarPolynomial wide = binomials(2 * preimage.size() - 2);
+  ScalarPolynomial derivative(wide.size());
   for (std::size_t i = 0; i < preimage.size(); ++i) {
     for (std::size_t j = 0; j < preimage.size(); ++j) {
       derivative[i + j] =
           derivative[i + j] + narrow[i] * narrow[j] * form(preimage[i], preimage[j]);
     }
   }
-  Coefficients integral = {start};
+  ScalarPolynomial integral = {start};
   Number sum;
   for (std::size_t k = 0; k < wide.size(); ++k) {
     sum = sum + derivative[k] / (wide[k] * static_cast<double>(wide.size()));
@@ -83,7 +84,7 @@ std::shared_ptr<const Curve> makeCurve(std::string_view who, const Eigen::Vector
   const detail::BallPolygon<long double> curve = {integrate(start.x(), preimage, x),
                                                   integrate(start.y(), preimage, y),
                                                   integrate(start.z(), preimage, z)};
-  const Coefficients zeros(curve[0].size());
+  const ScalarPolynomial zeros(curve[0].size());
   const detail::BallPolygon<long double> length = {integrate(0, preimage, speed), zeros, zeros};
   return std::make_shared<PythagoreanHodograph>(RoundedPolygon(curve), RoundedPolygon(length));
 }

@@ -5,7 +5,7 @@
 namespace fcl_curves::io::detail {
 namespace {
 
-constexpr std::size_t kNone = std::string_view::npos;
+constexpr std::size_t kNoColumn = std::string_view::npos;
 
 std::string_view withoutBrackets(std::string_view text) {
   text = trim(text);
@@ -36,8 +36,8 @@ double perSecond(std::string_view unit) {
 // The parts of a name between spaces, dots, dashes, slashes and underscores.
 std::vector<std::string> partsOf(std::string name) {
   std::replace_if(
-      name.begin(), name.end(), [](char c) { return std::string_view("._-/").find(c) != kNone; },
-      ' ');
+      name.begin(), name.end(),
+      [](char c) { return std::string_view("._-/").find(c) != kNoColumn; }, ' ');
   const auto words = splitWords(name);
   return {words.begin(), words.end()};
 }
@@ -46,7 +46,7 @@ std::vector<std::string> partsOf(std::string name) {
 Role coordinateRole(std::string_view word, std::size_t& axis) {
   for (const bool axis_first : {false, true}) {
     axis = std::string_view("xyz").find(axis_first ? word.front() : word.back());
-    if (axis == kNone) continue;
+    if (axis == kNoColumn) continue;
     const std::string_view rest = word.substr(axis_first ? 1 : 0, word.size() - 1);
     if (isOneOf(rest, {"", "pos", "position", "coord", "coordinate"})) return Role::kPosition;
     // TUM, EuRoC and ROS's pose messages.
@@ -75,7 +75,7 @@ void assignRole(const std::string& word, Column& column) {
   } else if (word == "s" || word == "arclength") {
     column.role = Role::kArcLength;
   } else if (word.size() >= 3 && word.size() <= 5 && word[0] >= 'x' && word[0] <= 'z' &&
-             word[1] == '^' && word.find_first_not_of("0123456789", 2) == kNone) {
+             word[1] == '^' && word.find_first_not_of("0123456789", 2) == kNoColumn) {
     column.role = Role::kCoefficient;
     column.axis = word[0] - 'x';
     column.power = std::stoul(word.substr(2));

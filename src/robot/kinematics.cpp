@@ -8,7 +8,7 @@
 namespace fcl_curves::detail {
 namespace {
 
-constexpr const char* kWho = "RobotMotion";
+constexpr const char* kMotionName = "RobotMotion";
 
 // How far a trajectory's own values for a mimic joint may be from those of its leader.
 constexpr double kMimicAgreement = 1e-5;
@@ -27,15 +27,16 @@ Kinematics::Kinematics(Robot robot, const JointTrajectory& trajectory, const Joi
   const std::vector<std::string>& names = trajectory.joint_names;
   for (auto name = names.begin(); name != names.end(); ++name) {
     if (robot_.joint(*name).type == Joint::Type::kFixed) {
-      refuse(kWho, "the trajectory names joint '" + *name + "', which is fixed");
+      refuse(kMotionName, "the trajectory names joint '" + *name + "', which is fixed");
     }
     if (std::find(names.begin(), name, *name) != name) {
-      refuse(kWho, "the trajectory names joint '" + *name + "' twice");
+      refuse(kMotionName, "the trajectory names joint '" + *name + "' twice");
     }
   }
   for (const auto& [name, position] : state) {
     skeleton_.jointIndex(name);
-    if (!isFinite(position)) requireFinite(kWho, "the state of joint '" + name + "'", position);
+    if (!isFinite(position))
+      requireFinite(kMotionName, "the state of joint '" + name + "'", position);
   }
 
   // Rounding. A joint's position and detour err by at most 128 kEps of its size together, and an
@@ -61,10 +62,10 @@ Kinematics::Kinematics(Robot robot, const JointTrajectory& trajectory, const Joi
         size += std::abs(body.multiplier * given->second);
         extent = size;
       } else {
-        refuse(kWho, "joint '" + name + "' is in neither the trajectory nor the state");
+        refuse(kMotionName, "joint '" + name + "' is in neither the trajectory nor the state");
       }
     }
-    requireFinite(kWho, "the range of a mimic joint", size);
+    requireFinite(kMotionName, "the range of a mimic joint", size);
     (body.slides ? slide_error_ : angle_error_) += 160 * kEps * size;
     if (body.slides) length_ += extent;
     drives_.push_back(drive);
@@ -82,9 +83,10 @@ void Kinematics::checkFollowers(const JointTrajectory& trajectory) const {
       const double expected =
           drive.offset + (drive.column < 0 ? 0 : drive.multiplier * point.positions[drive.column]);
       if (std::abs(point.positions[column] - expected) <= kMimicAgreement) continue;
-      refuse(kWho, "joint '" + joint.name + "' mimics '" + joint.mimic->joint + "' and so is at " +
-                       toText(expected) + " at " + toText(point.time) +
-                       " s, but the trajectory has it at " + toText(point.positions[column]));
+      refuse(kMotionName, "joint '" + joint.name + "' mimics '" + joint.mimic->joint +
+                              "' and so is at " + toText(expected) + " at " + toText(point.time) +
+                              " s, but the trajectory has it at " +
+                              toText(point.positions[column]));
     }
   }
 }

@@ -2,6 +2,7 @@ if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   message(FATAL_ERROR "FCL_CURVES_BUILD_FUZZERS needs Clang")
 endif()
 find_package(yaml-cpp REQUIRED)
+find_package(assimp REQUIRED)
 find_package(tinyxml2 REQUIRED)
 
 # The readers once more, instrumented.

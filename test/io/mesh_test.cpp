@@ -41,7 +41,7 @@ const std::string kDae = R"(<?xml version="1.0" encoding="utf-8"?>
 )";
 
 io::Mesh readFile(const std::string& file) { return io::readMesh(file); }
-io::Mesh read(const std::string& bytes) { return readFile(Scratch().write(bytes)); }
+io::Mesh meshIn(const std::string& bytes) { return readFile(Scratch().write(bytes)); }
 
 std::vector<Vector3d> cornersOf(const io::Mesh& mesh) {
   std::vector<Vector3d> corners;
@@ -73,7 +73,7 @@ TEST(Mesh, TextFormatsKeepDoublePrecisionHoweverTheyAreSaved) {
         replaced(kObj, "f 1 2 3", "vn 0 0 1\nusemtl a\nf -3//1 2/1/1 \\\n 3 # top")}) {
     for (const std::string& bytes : asSaved(text)) {
       EXPECT_THAT(
-          cornersOf(read(bytes)),
+          cornersOf(meshIn(bytes)),
           testing::ElementsAre(Vector3d(0.1, 0, 0), Vector3d(2, 0, 0), Vector3d(0, 3, 4.5)));
     }
   }
@@ -81,7 +81,7 @@ TEST(Mesh, TextFormatsKeepDoublePrecisionHoweverTheyAreSaved) {
 
 TEST(Mesh, ReadsWhatAssimpExports) {
   for (const char* format : {"stl", "stlb", "ply", "plyb", "objnomtl", "collada"}) {
-    const io::Mesh mesh = read(exported(contentOf(samplePath("ramp.obj")), format));
+    const io::Mesh mesh = meshIn(exported(contentOf(samplePath("ramp.obj")), format));
     EXPECT_EQ(mesh.triangles.size(), 8U) << format;
     EXPECT_NEAR(areaOf(mesh), 5 + std::sqrt(5.0), 1e-12) << format;
   }
@@ -89,7 +89,7 @@ TEST(Mesh, ReadsWhatAssimpExports) {
 
 TEST(Mesh, BinaryStlMayStartWithSolidAndBePadded) {
   const std::string bytes = exported(kObj, "stlb").replace(0, 6, "solid ");
-  EXPECT_EQ(cornersOf(read(bytes + "\n")).back(), Vector3d(0, 3, 4.5));
+  EXPECT_EQ(cornersOf(meshIn(bytes + "\n")).back(), Vector3d(0, 3, 4.5));
 }
 
 TEST(Mesh, ReadsBigEndianPly) {
@@ -98,19 +98,19 @@ TEST(Mesh, ReadsBigEndianPly) {
   for (const int value : {-2, 0, 0, 258, 0, 0, 0, 1, 0})
     bytes += {static_cast<char>(value < 0 ? -1 : value / 256), static_cast<char>(value)};
   bytes += std::string("\3\0\0\0\0\0\0\0\1\0\0\0\2", 13);
-  EXPECT_THAT(cornersOf(read(bytes)),
+  EXPECT_THAT(cornersOf(meshIn(bytes)),
               testing::ElementsAre(Vector3d(-2, 0, 0), Vector3d(258, 0, 0), Vector3d(0, 1, 0)));
 }
 
 TEST(Mesh, ColladaAppliesUnitAndNodesAndKeepsItsAxes) {
   for (const char* up : {"X_UP", "Y_UP", "Z_UP"}) {
     for (const std::string& bytes : asSaved(replaced(kDae, "Z_UP", up))) {
-      EXPECT_THAT(cornersOf(read(bytes)),
+      EXPECT_THAT(cornersOf(meshIn(bytes)),
                   testing::ElementsAre(Vector3d(5.5, 0, 0), Vector3d(6, 0, 0), Vector3d(5, 3, 2)));
     }
   }
-  const io::Mesh twice = read(replaced(kDae, "</visual_scene>",
-                                       R"(<node><instance_node url="#m"/></node></visual_scene>)"));
+  const io::Mesh twice = meshIn(replaced(
+      kDae, "</visual_scene>", R"(<node><instance_node url="#m"/></node></visual_scene>)"));
   EXPECT_THAT(cornersOf(twice),
               testing::AllOf(testing::SizeIs(6), testing::Contains(Vector3d(0, 3, 2))));
 }
@@ -120,7 +120,7 @@ TEST(Mesh, ColladaHasMatricesByRowsAnglesInDegreesAndDecimalCommas) {
                            "<translate>10,5 0 0</translate><rotate>0 0 1 90</rotate>"}) {
     const std::string text =
         replaced(replaced(kDae, "<translate>10 0 0</translate>", pose), "0.5", "0,5");
-    EXPECT_LT((cornersOf(read(text)).at(2) - Vector3d(2.25, 0, 2)).norm(), 1e-6) << pose;
+    EXPECT_LT((cornersOf(meshIn(text)).at(2) - Vector3d(2.25, 0, 2)).norm(), 1e-6) << pose;
   }
 }
 
@@ -128,7 +128,7 @@ TEST(Mesh, ColladaHasEveryFaceOfItsStripsAndPolygons) {
   const std::string two = replaced(kDae, "<p>0 1 2</p>", "<p>0 1 2</p><p>2 1 0</p>");
   for (const char* kind : {"polygons", "tristrips"}) {
     const std::string text = replaced(replaced(two, "triangles", kind), "count=\"1", "count=\"2");
-    EXPECT_NEAR(areaOf(read(text)), std::sqrt(13.0) / 2, 1e-12) << kind;
+    EXPECT_NEAR(areaOf(meshIn(text)), std::sqrt(13.0) / 2, 1e-12) << kind;
   }
 }
 
@@ -139,7 +139,7 @@ TEST(Mesh, ColladaLosesNoPartAndNoUnit) {
                R"(<library_nodes><node id="o"><node id="i"><instance_geometry url="#g"/></node>
                </node></library_nodes><library_visual_scenes>)"),
       "</visual_scene>", R"(<node><instance_node url="#i"/></node></visual_scene>)");
-  EXPECT_EQ(read(replaced(inner, "#i", "#o")).triangles.size(), 2U);
+  EXPECT_EQ(meshIn(replaced(inner, "#i", "#o")).triangles.size(), 2U);
   expectRefusals(readFile, {{inner, "not those of the scene"},
                             {replaced(kDae, "triangles", "trifans"), ":9: <trifans> is not"},
                             {replaced(kDae, "<scale>", "<asset><unit meter=\"2\"/></asset><scale>"),
@@ -169,14 +169,14 @@ TEST(Mesh, ConcaveFacesKeepTheirNotch) {
   for (int turn = 0; turn < 16; ++turn) {
     std::string text = "v 0 5 0\nv 3 5 0\nv 3 5 3\nv 2 5 3\nv 2 5 1\nv 1 5 1\nv 1 5 3\nv 0 5 3\nf";
     for (const int corner : ring) text += " " + std::to_string(corner);
-    EXPECT_EQ(areaOf(read(text)), 7) << text;
+    EXPECT_EQ(areaOf(meshIn(text)), 7) << text;
     std::rotate(ring.begin(), ring.begin() + 1, ring.end());
     if (turn == 7) std::reverse(ring.begin(), ring.end());
   }
 }
 
 TEST(Mesh, LinesAndPointsStayObstacles) {
-  const io::Mesh mesh = read(kObj + "v 9 9 9\nl 1 4 2\np 4\n");
+  const io::Mesh mesh = meshIn(kObj + "v 9 9 9\nl 1 4 2\np 4\n");
   using Triangle = std::array<std::size_t, 3>;
   EXPECT_THAT(mesh.triangles, testing::ElementsAre(Triangle{0, 1, 2}, Triangle{0, 3, 3},
                                                    Triangle{3, 1, 1}, Triangle{3, 3, 3}));
@@ -189,7 +189,7 @@ TEST(Mesh, ScalesEachAxis) {
 }
 
 TEST(Mesh, GeometryChecksItsInput) {
-  io::Mesh mesh = read(kObj);
+  io::Mesh mesh = meshIn(kObj);
   EXPECT_EQ(io::makeMeshGeometry(mesh)->getNodeType(), fcl::BV_OBBRSS);
   mesh.triangles[0][1] = 3;
   EXPECT_THROW(io::makeMeshGeometry(mesh), std::invalid_argument);

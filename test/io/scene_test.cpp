@@ -31,7 +31,7 @@ const std::string kYaml = R"(world:
       orientation: {w: 1}
 )";
 
-io::Scene read(const std::string& bytes) { return io::readScene(Scratch().write(bytes)); }
+io::Scene sceneIn(const std::string& bytes) { return io::readScene(Scratch().write(bytes)); }
 
 template <typename Shape>
 const Shape& shapeOf(const io::SceneObject& object, std::size_t index = 0) {
@@ -46,7 +46,7 @@ TEST(Scene, EveryLayoutGivesTheSamePost) {
         replaced(kYaml, "world", "World"),
         replaced(replaced(kYaml, "- {type", "- {<<: &base {type"), "cylinder,", "cylinder},")}) {
     for (const std::string& bytes : asSaved(text)) {
-      const io::Scene scene = read(bytes);
+      const io::Scene scene = sceneIn(bytes);
       ASSERT_EQ(scene.objects.size(), 1U);
       const io::SceneObject& post = scene.objects[0];
       EXPECT_EQ(post.name, "a post");
@@ -60,13 +60,13 @@ TEST(Scene, EveryLayoutGivesTheSamePost) {
 }
 
 TEST(Scene, NotesADifference) {
-  EXPECT_THAT(read(std::string(kYaml) + "is_diff: true\n").notes,
+  EXPECT_THAT(sceneIn(std::string(kYaml) + "is_diff: true\n").notes,
               ElementsAre(testing::HasSubstr("is_diff")));
-  EXPECT_THAT(read(std::string(kYaml) + "is_diff: False\n").notes, testing::IsEmpty());
+  EXPECT_THAT(sceneIn(std::string(kYaml) + "is_diff: False\n").notes, testing::IsEmpty());
 }
 
 TEST(Scene, NotesAMissingEnd) {
-  EXPECT_THAT(read(replaced(kOldLayout, "\n.\n", "\n")).notes,
+  EXPECT_THAT(sceneIn(replaced(kOldLayout, "\n.\n", "\n")).notes,
               ElementsAre(testing::HasSubstr("cut short")));
 }
 
@@ -79,14 +79,14 @@ TEST(Scene, ReadsPlanesAndMeshes) {
       "meshes": [{"vertices": [[0, 0, 0], {"x": 1}, [0, 2, 0]],
                   "triangles": [{"vertex_indices": [0, 1, 2]}]}]}]}})";
   for (const std::string& text : {plain, json}) {
-    const io::SceneObject object = read(text).objects.at(0);
+    const io::SceneObject object = sceneIn(text).objects.at(0);
     EXPECT_EQ(object.shapes.at(0)->getAABB().max_, Vector3d(1, 2, 0));
     EXPECT_EQ(shapeOf<fcl::Planed>(object, 1).signedDistance({0, 0, 4}), 1);  // The plane z = 3.
   }
 }
 
 TEST(Scene, HandsOnWhatARobotNeeds) {
-  const io::Scene scene = read(kYaml + R"(    header: {frame_id: /table}
+  const io::Scene scene = sceneIn(kYaml + R"(    header: {frame_id: /table}
 fixed_frame_transforms:
 - {header: {frame_id: table}, child_frame_id: base, transform: {translation: [0, 0, 10]}}
 robot_state:
