@@ -20,6 +20,7 @@ CurveGeometry::CurveGeometry(std::shared_ptr<const Curve> curve, double radius,
 }
 
 // The box is left to be computed again, since another thread may be writing the original's.
+// NOLINTNEXTLINE(bugprone-copy-constructor-init): for that reason.
 CurveGeometry::CurveGeometry(const CurveGeometry& other)
     : fcl::CollisionGeometryd(),
       curve_(other.curve_),

@@ -44,7 +44,7 @@ class Sampler {
 Sample polish(const Pair& pair, double t, std::size_t budget) {
   const Sampler sampler(pair, budget);
   const Interval window = pair.tube.window;
-  const Sample first = sampler.at(t);
+  Sample first = sampler.at(t);
   const double downhill = first.slope > 0 ? -1 : 1;
   const auto descends = [&](const Sample& sample) { return sample.slope * downhill < 0; };
   Sample near = first;

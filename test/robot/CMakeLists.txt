@@ -18,9 +18,11 @@ endif()
 if(TARGET fuzzers)
   # The library once more, instrumented.
   find_package(tinyxml2 REQUIRED)
-  fcl_curves_add_program(fuzz_robot
-    SOURCES fuzz_robot.cpp $<TARGET_PROPERTY:fcl_curves_robot,SOURCES>
-    LIBRARIES fuzzed_readers urdfdom::urdfdom_model tinyxml2::tinyxml2)
+  get_target_property(robot_sources fcl_curves_robot SOURCES)
+  add_library(fuzzed_robot STATIC ${robot_sources})
+  fcl_curves_configure(fuzzed_robot)
+  target_link_libraries(fuzzed_robot PUBLIC fuzzed_readers urdfdom::urdfdom_model tinyxml2::tinyxml2)
+  fcl_curves_add_program(fuzz_robot SOURCES fuzz_robot.cpp LIBRARIES fuzzed_robot)
   target_compile_definitions(fuzz_robot PRIVATE ARM_DIR="${PROJECT_SOURCE_DIR}/examples/data/arm")
   target_link_options(fuzz_robot PRIVATE -fsanitize=fuzzer,address,undefined)
   add_dependencies(fuzzers fuzz_robot)
