@@ -1,6 +1,8 @@
 fcl_curves_add_test(core_test LIBRARIES test_scenes SOURCES
   broadphase_test.cpp contract_test.cpp limits_test.cpp queries_test.cpp reference_cases_test.cpp
   shapes_test.cpp trees_test.cpp vehicles_test.cpp)
+# Quiets a notice in Boost 1.74's JSON parser.
+target_compile_definitions(core_test PRIVATE BOOST_BIND_GLOBAL_PLACEHOLDERS)
 
 # Sanitizers reserve far more address space than the cap.
 if(NOT CMAKE_BUILD_TYPE STREQUAL "Sanitized" AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")

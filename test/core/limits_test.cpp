@@ -1,5 +1,7 @@
 // Bad input gives an error or "undecided", and leaves the next query unharmed.
 
+#include <pthread.h>
+
 #include <functional>
 #include <numeric>
 
@@ -10,6 +12,7 @@
 #include "fcl_curves/curves/bspline.h"
 #include "fcl_curves/gradient.h"
 #include "fcl_curves/queries.h"
+#include "math/sanitized.h"
 #include "support/scenes.h"
 
 namespace fcl_curves::test {
@@ -174,6 +177,39 @@ TEST_F(Limits, TheHighestDegreeWorksAndTooManyPiecesAreRefused) {
   std::vector<double> knots(points.size() + 501);
   std::iota(knots.begin(), knots.end(), 0.0);
   expectRefused([&] { BSpline(500, points, knots); }, "20 million");
+}
+
+// Runs `work` on a stack that is filled with a pattern, and returns how much of it was overwritten.
+std::size_t stackUsedBy(std::function<void()> work) {
+  constexpr char kPattern = 0x5a;
+  std::vector<char> stack(1 << 20, kPattern);
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstack(&attributes, stack.data(), stack.size());
+  const auto call = [](void* function) -> void* {
+    (*static_cast<std::function<void()>*>(function))();
+    return nullptr;
+  };
+  pthread_t thread{};
+  if (pthread_create(&thread, &attributes, call, &work) != 0) throw std::runtime_error("no thread");
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+  return stack.end() -
+         std::find_if(stack.begin(), stack.end(), [](char c) { return c != kPattern; });
+}
+
+TEST_F(Limits, AQueryNeedsUnder64KilobytesOfStack) {
+#if defined(FCL_CURVES_SANITIZED) || !defined(NDEBUG)
+  GTEST_SKIP() << "the limit is that of an optimised build";
+#endif
+  const std::size_t idle = stackUsedBy([] {});
+  for (const Geometry& shape : {box({1, 1, 1}), cone(1, 1), mesh(boxSurface({1, 1, 1})),
+                                octree(voxels(1, {{0, 0, 0}})), bezier({{0, 0, 0}, {1, 0, 0}})}) {
+    const Object obstacle(shape);
+    const auto query = [&] { EXPECT_GT(distanceOf(curve_, obstacle).min_distance, 1); };
+    query();  // The dynamic linker has needs of its own.
+    EXPECT_LT(stackUsedBy(query) - idle, 64U * 1024) << shape->getNodeType();
+  }
 }
 
 TEST_F(Limits, TheLargestAndSmallestScalesWork) {
