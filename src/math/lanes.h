@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstring>
 #include <utility>
 
 #include <Eigen/Core>
@@ -58,6 +59,17 @@ class KernelTable {
     return {baseline<kDegrees>..., baseline<kAnyDegree>};
   }
 };
+
+/// The vector (x, y, z), with x and y stored as one. Eigen loads them as one, and a processor
+/// stalls on a load that spans two recent stores.
+inline Eigen::Vector3d packed(double x, double y, double z) {
+  using TwoLanes = double __attribute__((vector_size(16)));
+  const TwoLanes first{x, y};
+  Eigen::Vector3d point;
+  std::memcpy(point.data(), &first, sizeof(first));
+  point.z() = z;
+  return point;
+}
 
 // These pass lanes by reference, since how they are passed by value depends on the path.
 

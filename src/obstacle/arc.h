@@ -45,9 +45,9 @@ struct Arc {
   /// The arc is within this, plus noise, of its chord at equal parameters.
   double deviation() const { return 0.5 * std::sqrt(squares.sum()) + slack; }
 
-  /// The arc is within this of center(), per axis.
-  Eigen::Vector3d halfExtents() const {
-    return (0.5 * (chord().cwiseAbs2() + squares).array().sqrt() + (noise + slack)).matrix();
+  /// The arc is within this of center(), along an axis.
+  double halfExtent(int axis) const {
+    return 0.5 * std::sqrt(square(end[axis] - start[axis]) + squares[axis]) + (noise + slack);
   }
 };
 
@@ -63,14 +63,14 @@ inline double boxBound(const Arc& arc, const Eigen::Vector3d& center, const Eige
   const auto outside = [&](const Eigen::Vector3d& p) -> Eigen::Vector3d {
     return p - p.cwiseMax(-half).cwiseMin(half);
   };
-  const double along = outside(center).dot(chord) / (chord.squaredNorm() + kTiny);
-  const Eigen::Vector3d d = outside(center - std::clamp(along, -0.5, 0.5) * chord);
+  const double along = outside(center).dot(chord) * (1 / (chord.squaredNorm() + kTiny));
+  const Eigen::Vector3d d = outside(center - std::min(std::max(along, -0.5), 0.5) * chord);
   const double deepest = -half.minCoeff();
   const double length2 = d.squaredNorm();
   if (length2 < 1e-120) return deepest;
   const double gap = d.dot(center) - d.cwiseAbs().dot(half) -
                      0.5 * std::sqrt(square(d.dot(chord)) + arc.spread(to_arc_frame(d)));
-  return std::max(deepest, gap / std::sqrt(length2) - arc.noise - arc.slack);
+  return std::max(deepest, gap * (1 / std::sqrt(length2)) - (arc.noise + arc.slack));
 }
 
 }  // namespace fcl_curves::detail

@@ -8,6 +8,7 @@
 #include <fcl/math/bv/OBB.h>
 #include <fcl/math/triangle.h>
 
+#include "math/lanes.h"
 #include "obstacle/arc.h"
 #include "obstacle/triangle.h"
 
@@ -44,8 +45,8 @@ class Mesh {
   double lowerBound(Part part, const Arc& arc) const {
     const Volume box = volume(part.code);
     const Eigen::Matrix3d& axes = *box.axes;
-    const Eigen::Vector3d center = axes.transpose() * (arc.center() - box.center);
-    const Eigen::Vector3d chord = axes.transpose() * arc.chord();
+    const Eigen::Vector3d center = alongAxes(axes, arc.center() - box.center);
+    const Eigen::Vector3d chord = alongAxes(axes, arc.chord());
     const double bound = boxBound(arc, center, chord, box.half, [&](const Eigen::Vector3d& d) {
       return Eigen::Vector3d(axes * d);
     });
@@ -77,6 +78,10 @@ class Mesh {
     Eigen::Vector3d half;
   };
   using VolumeReader = Volume (*)(const Mesh&, std::size_t);
+
+  static Eigen::Vector3d alongAxes(const Eigen::Matrix3d& axes, const Eigen::Vector3d& v) {
+    return packed(axes.col(0).dot(v), axes.col(1).dot(v), axes.col(2).dot(v));
+  }
 
   const fcl::BVNodeBase& node(std::size_t index) const {
     return *reinterpret_cast<const fcl::BVNodeBase*>(nodes_ + index * stride_);

@@ -13,6 +13,12 @@ struct ChildAccess : octomap::OcTreeNode {
   }
 };
 
+// Exact, and without the branch that GCC makes of std::max(x, 0.0). Minus infinity gives zero.
+double positivePart(double x) {
+  x = std::max(x, -kHuge);
+  return 0.5 * (x + std::abs(x));
+}
+
 }  // namespace
 
 Octree::Octree(const fcl::OcTreed& tree, UnknownSpace unknown_space)
@@ -64,25 +70,34 @@ Box Octree::outside(std::uint64_t side) const {
 // search enters the tree at the smallest cell that matters. Rounding: each gap errs by a few kEps
 // of the arc's coordinates, which its noise covers, and of itself.
 int Octree::nearChildren(Part part, const Arc& arc, double reach, std::array<Part, 8>& near) {
-  const Eigen::Array3d half_extents = arc.halfExtents();
-  const Eigen::Array3d low = arc.center().array() - half_extents;
-  const Eigen::Array3d high = arc.center().array() + half_extents;
+  std::array<double, 3> low;
+  std::array<double, 3> high;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double center = 0.5 * (arc.start[axis] + arc.end[axis]);
+    low[axis] = center - arc.halfExtent(axis);
+    high[axis] = center + arc.halfExtent(axis);
+  }
   const double reach2 = square(std::max(reach, 0.0)) * (1 + 16 * kEps);
   for (;;) {
     const auto* const* children = ChildAccess::of(part.node);
     const int level = levelOf(part) - 1;
     const double width = 1 << level;
-    const Eigen::Array3d key = cornerKey(part);
-    const Eigen::Array3d middle = resolution_ * (key + width);
-    const std::array<Eigen::Array3d, 2> gaps2 = {
-        (resolution_ * key - high).max(low - middle).max(0.0).square(),
-        (middle - high).max(low - resolution_ * (key + 2 * width)).max(0.0).square()};
+    std::array<std::array<double, 2>, 3> gaps2;
+    for (int axis = 0; axis < 3; ++axis) {
+      const double key = cornerKey(part, axis);
+      const double first = resolution_ * key;
+      const double middle = resolution_ * (key + width);
+      const double last = resolution_ * (key + 2 * width);
+      gaps2[axis][0] = square(positivePart(std::max(first - high[axis], low[axis] - middle)));
+      gaps2[axis][1] = square(positivePart(std::max(middle - high[axis], low[axis] - last)));
+    }
 
     unsigned present = 0;
     unsigned within = 0;
 #pragma GCC unroll 8
     for (unsigned i = 0; i < 8; ++i) {
-      const double gap2 = gaps2[i & 1].x() + gaps2[i >> 1 & 1].y() + gaps2[i >> 2].z();
+      const double gap2 = gaps2[0][i & 1] + gaps2[1][i >> 1 & 1] + gaps2[2][i >> 2];
+      __builtin_prefetch(children[i]);
       present |= static_cast<unsigned>(children[i] != nullptr) << i;
       within |= static_cast<unsigned>(gap2 <= reach2) << i;
     }

@@ -5,6 +5,7 @@
 #include <fcl/geometry/octree/octree.h>
 
 #include "fcl_curves/options.h"
+#include "math/lanes.h"
 #include "obstacle/arc.h"
 #include "obstacle/box.h"
 
@@ -79,11 +80,11 @@ class Octree {
 
   static int levelOf(Part part) { return static_cast<int>(part.code >> 48 & 31); }
   static double keyWidth(Part part) { return 1 << levelOf(part); }
+  static double cornerKey(Part part, int axis) {
+    return static_cast<int>(part.code >> (16 * axis) & 0xffff) - (1 << (kDepth - 1));
+  }
   static Eigen::Vector3d cornerKey(Part part) {
-    const auto key = [&](int shift) -> double {
-      return static_cast<int>(part.code >> shift & 0xffff) - (1 << (kDepth - 1));
-    };
-    return {key(0), key(16), key(32)};
+    return packed(cornerKey(part, 0), cornerKey(part, 1), cornerKey(part, 2));
   }
 
   /// Whether the part may hold something solid. Marks it if it is a leaf.

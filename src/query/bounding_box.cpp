@@ -22,7 +22,8 @@ fcl::AABBd boundingBox(const Curve& curve, Interval span, const fcl::Transform3d
   Eigen::Array3d upper = seen_upper;
   for (std::size_t i = 0; i < queue.size(); ++i) {
     Arc& arc = *queue[i];
-    const Eigen::Array3d half = arc.halfExtents().array().min(kEndless);
+    const Eigen::Array3d half =
+        Eigen::Array3d(arc.halfExtent(0), arc.halfExtent(1), arc.halfExtent(2)).min(kEndless);
     const Eigen::Array3d low = arc.center().array() - half;
     const Eigen::Array3d high = arc.center().array() + half;
     const double allowed = 0.005 * (seen_upper - seen_lower).maxCoeff() + 2 * arc.noise;

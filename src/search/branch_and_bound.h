@@ -1,6 +1,6 @@
 #pragma once
 
-#include <algorithm>
+#include <cstddef>
 #include <utility>
 
 #include <boost/container/small_vector.hpp>
@@ -65,8 +65,7 @@ class Frontier {
     if (heap_.empty()) return nullptr;
     const Item best = heap_.front();
     if (goal_.isPast(best.key) && goal_.dismisses(best.entry->bound)) return nullptr;
-    std::pop_heap(heap_.begin(), heap_.end());
-    heap_.pop_back();
+    pop();
     return best.entry;
   }
 
@@ -83,17 +82,32 @@ class Frontier {
   struct Item {
     double key;
     Entry* entry;
-    bool operator<(const Item& other) const { return key > other.key; }
   };
 
-  // As std::push_heap, which would store the item and stall on reading it back.
+  // A binary heap. The standard one stalls on reading back the item that it has just stored, and
+  // branches on which child is the less, which no processor predicts.
   void push(double key, Entry* entry) {
-    std::size_t place = heap_.size();
     heap_.emplace_back();
-    for (; place > 0 && key < heap_[(place - 1) / 2].key; place = (place - 1) / 2) {
-      heap_[place] = heap_[(place - 1) / 2];
+    settle(heap_.size() - 1, key, entry);
+  }
+
+  void pop() {
+    const std::size_t last = heap_.size() - 1;
+    std::size_t hole = 0;
+    for (std::size_t child = 1; child < last; hole = child, child = 2 * hole + 1) {
+      child += static_cast<std::size_t>(heap_[child + 1].key < heap_[child].key);
+      heap_[hole] = heap_[child];
     }
-    heap_[place] = {key, entry};
+    if (hole != last) settle(hole, heap_[last].key, heap_[last].entry);
+    heap_.pop_back();
+  }
+
+  // Puts an item into the hole, or as far above it as it belongs.
+  void settle(std::size_t hole, double key, Entry* entry) {
+    for (; hole > 0 && key < heap_[(hole - 1) / 2].key; hole = (hole - 1) / 2) {
+      heap_[hole] = heap_[(hole - 1) / 2];
+    }
+    heap_[hole] = {key, entry};
   }
 
   Goal& goal_;

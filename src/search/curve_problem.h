@@ -54,8 +54,19 @@ class CurveProblem {
     if constexpr (Obstacle::kIsTree) {
       if (!node.probed) return branchTree(bound.lower, *node.arc, node.part, frontier);
     }
-    if (arcs_.halves(*node.arc) == nullptr) return false;
-    closeIn(bound, node, frontier);
+    Arc* const halves = arcs_.halves(*node.arc);
+    if (halves == nullptr) return false;
+    const auto& primitive = obstacle_.primitive(node.part);
+    const Nearest cut = primitive.nearest(halves[1].start);
+    double aim = 0;
+    if (const int cuts = planCuts(bound, node, cut.distance, aim); cuts > 1) {
+      closeIn(bound.lower, primitive, node, cuts, aim, frontier);
+      return true;
+    }
+    offer(primitive, node.part, halves[1], false, cut);
+    const int depth = node.depth + 1;
+    openPrimitive(bound.lower, primitive, node.part, halves[0], depth, node.ends[0], cut, frontier);
+    openPrimitive(bound.lower, primitive, node.part, halves[1], depth, cut, node.ends[1], frontier);
     return true;
   }
 
@@ -112,7 +123,6 @@ class CurveProblem {
     const Interval span = node.arc->span;
     const double slope = 0.5 * (node.ends[1].distance - node.ends[0].distance);
     const double bend = node.ends[0].distance + node.ends[1].distance - 2 * at_cut;
-    aim = span.lower;
     if (node.depth == 0 || goal_.resolution() == kInfinity || !(std::abs(slope) < bend)) return 1;
     const double offset = -slope / bend;
     const double least = at_cut + 0.5 * slope * offset - metric_.radius;
@@ -128,28 +138,28 @@ class CurveProblem {
   // Cuts the arc, and then the half that seems to hold the least distance, and so on. The parts
   // left on the way and the last two halves cover it. No cut waits for a bound, and the arcs in
   // between need none.
-  void closeIn(const Bound& bound, const Node& node, Frontier<Node>& frontier) {
+  template <typename Primitive>
+  void closeIn(double known, const Primitive& primitive, const Node& node, int cuts, double aim,
+               Frontier<Node>& frontier) {
     struct Piece {
       Arc* arc;
-      std::array<const Nearest*, 2> ends;
+      const Nearest* from;
+      const Nearest* to;
     };
     std::array<Piece, kMostCuts + 1> pieces;
     std::array<Nearest, kMostCuts> at_cuts;
     std::array<const Arc*, kMostCuts> after_cuts;
-    const auto& primitive = obstacle_.primitive(node.part);
-    Piece rest{node.arc, {&node.ends[0], &node.ends[1]}};
-    double aim = 0;
+    Piece rest{node.arc, &node.ends[0], &node.ends[1]};
     int count = 0;
-    for (int cuts = 1; count < cuts; ++count) {
+    for (; count < cuts; ++count) {
       Arc* const halves = arcs_.halves(*rest.arc);
       if (halves == nullptr) break;
       after_cuts[count] = &halves[1];
       at_cuts[count] = primitive.nearest(halves[1].start);
-      if (count == 0) cuts = planCuts(bound, node, at_cuts[0].distance, aim);
-      const int side = aim > halves[1].span.lower ? 1 : 0;
-      pieces[count] = {&halves[1 - side], rest.ends};
-      pieces[count].ends[side] = rest.ends[1 - side] = &at_cuts[count];
-      rest.arc = &halves[side];
+      const Nearest* const cut = &at_cuts[count];
+      const bool later = aim > halves[1].span.lower;
+      pieces[count] = {&halves[later ? 0 : 1], later ? rest.from : cut, later ? cut : rest.to};
+      rest = {&halves[later ? 1 : 0], later ? cut : rest.from, later ? rest.to : cut};
     }
     pieces[count] = rest;
     // The last cuts are the closest, and leave the goal least to want of the others.
@@ -157,9 +167,9 @@ class CurveProblem {
       offer(primitive, node.part, *after_cuts[i], false, at_cuts[i]);
     }
     for (int i = count; i >= 0; --i) {
-      const auto& [arc, ends] = pieces[i];
-      openPrimitive(bound.lower, primitive, node.part, *arc, node.depth + std::min(i + 1, count),
-                    *ends[0], *ends[1], frontier);
+      const auto& [arc, from, to] = pieces[i];
+      openPrimitive(known, primitive, node.part, *arc, node.depth + std::min(i + 1, count), *from,
+                    *to, frontier);
     }
   }
 
@@ -184,14 +194,14 @@ class CurveProblem {
     const double length2 = n.squaredNorm();
     if (length2 < 1e-60) return blended;
     // The blend errs by 2 kEps per component, which the noise covers.
-    return std::max(blended, (lowest - primitive.support(n)) / std::sqrt(length2));
+    return std::max(blended, (lowest - primitive.support(n)) * (1 / std::sqrt(length2)));
   }
 
   template <typename Primitive>
   void openPrimitive(double known, const Primitive& primitive, Part part, Arc& arc, int depth,
                      const Nearest& from, const Nearest& to, Frontier<Node>& frontier) {
     const double noise = noiseOf(primitive, arc);
-    const double distance = planeBound(primitive, arc, from, to) - noise - arc.slack;
+    const double distance = planeBound(primitive, arc, from, to) - (noise + arc.slack);
     // The size of the distances that the node holds, as far as it is known.
     const double size = std::max({distance, -from.distance, -to.distance, 0.0});
     // std::max keeps its first argument if the second is NaN.
