@@ -50,7 +50,7 @@ struct Snapshot {
   std::vector<Interval> leaves;
 };
 
-// The search after each split, from the same query with a growing budget.
+// The search after each round, from the same query with a growing budget.
 std::vector<Snapshot> replay(const Pairing& scene) {
   const auto recorded = std::make_shared<RecordedCurve>(scene.curve);
   const fcl::CollisionObjectd curve = objectOf(recorded);
@@ -79,8 +79,8 @@ void drawEllipses(const Pairing& scene, const std::vector<Snapshot>& snapshots,
   const std::size_t last = snapshots.size() - 1;
   const std::array<std::size_t, 6> stages = {0, 1, 2, 3, 5, last};
   for (int panel = 0; panel < 6; ++panel) {
-    const std::size_t splits = std::min(stages[panel], last);
-    const auto& [approach, leaves] = snapshots[splits];
+    const std::size_t rounds = std::min(stages[panel], last);
+    const auto& [approach, leaves] = snapshots[rounds];
     const int x = 5 + 305 * (panel % 3);
     const int y = 5 + 257 * (panel / 3);
     svg.view({x + 31, y + 178}, 70);
@@ -101,33 +101,33 @@ void drawEllipses(const Pairing& scene, const std::vector<Snapshot>& snapshots,
     }
     svg.close();
     const std::string bounds =
-        splits == last ? "distance " + decimals(approach.lower, 9)
+        rounds == last ? "distance " + decimals(approach.lower, 9)
                        : decimals(std::floor(1e3 * approach.lower) / 1e3, 3) + " ≤ distance ≤ " +
                              decimals(std::ceil(1e3 * approach.upper) / 1e3, 3);
     svg.text(x + 150, y + 244,
-             std::to_string(splits) + (splits == 1 ? " split: " : " splits: ") + bounds,
+             std::to_string(rounds) + (rounds == 1 ? " round: " : " rounds: ") + bounds,
              "text-anchor='middle'");
   }
   svg.save(path);
 }
 
-// One chart of the convergence picture: splits to the right, and values from 0 up to `ticks` - 1.
+// One chart of the convergence picture: rounds to the right, and values from 0 up to `ticks` - 1.
 class Chart {
  public:
-  Chart(Svg& svg, double left, std::size_t splits, const std::string& title,
+  Chart(Svg& svg, double left, std::size_t rounds, const std::string& title,
         const std::vector<std::string>& ticks)
       : svg_(svg),
-        step_(kWidth / static_cast<double>(splits)),
+        step_(kWidth / static_cast<double>(rounds)),
         tick_(kHeight / static_cast<double>(ticks.size() - 1)) {
     svg.view({left, kBottom}, 1);
     svg.text(left + kWidth / 2, 22, title, "text-anchor='middle'");
-    svg.text(left + kWidth / 2, kBottom + 42, "splits", "text-anchor='middle'");
+    svg.text(left + kWidth / 2, kBottom + 42, "rounds", "text-anchor='middle'");
     for (std::size_t i = 0; i < ticks.size(); ++i) {
       const double y = tick_ * static_cast<double>(i);
       svg.outline("polyline", {{0, y}, {kWidth, y}}, "stroke='#ddd'");
       svg.text(left - 8, kBottom - y + 5, ticks[i], "text-anchor='end'");
     }
-    for (std::size_t i = 0; i <= splits; i += 5) {
+    for (std::size_t i = 0; i <= rounds; i += 5) {
       svg.text(left + step_ * static_cast<double>(i), kBottom + 22, std::to_string(i),
                "text-anchor='middle'");
     }
@@ -155,13 +155,13 @@ class Chart {
 
 void drawConvergence(const std::vector<Snapshot>& snapshots, const std::string& path) {
   Svg svg(900, 335, "The two bounds on the distance converge");
-  const std::size_t splits = snapshots.size() - 1;
-  Chart bounds(svg, 55, splits, "The bounds on the distance", {"0", "0.2", "0.4", "0.6", "0.8"});
+  const std::size_t rounds = snapshots.size() - 1;
+  Chart bounds(svg, 55, rounds, "The bounds on the distance", {"0", "0.2", "0.4", "0.6", "0.8"});
   bounds.plot(snapshots, "#2b7bba", [](const Approach& now) { return now.lower / 0.2; });
   bounds.plot(snapshots, "#d62728", [](const Approach& now) { return now.upper / 0.2; });
   svg.text(130, 70, "upper bound", "fill='#d62728'");
   svg.text(160, 255, "lower bound", "fill='#2b7bba'");
-  Chart gap(svg, 515, splits, "Their difference",
+  Chart gap(svg, 515, rounds, "Their difference",
             {"1e-12", "1e-10", "1e-8", "1e-6", "1e-4", "1e-2", "1"});
   gap.plot(snapshots, "#111", [](const Approach& now) {
     return std::max(std::log10(now.upper - now.lower) / 2 + 6, 0.0);

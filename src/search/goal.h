@@ -120,8 +120,9 @@ class Goal {
   }
 
   /// Whether a gap between bounds is within the tolerance, or is plausibly rounding. A curve that
-  /// cannot be evaluated accurately, such as one with a huge frequency, leaves a wider one.
-  bool isResolved(double gap) const { return gap <= std::max(tolerance_, 1e-9 * scale_); }
+  /// cannot be evaluated accurately, such as one with a huge frequency, leaves a wider one. The
+  /// limit is 1e-9 of the lengths involved, and a scale sums coordinates to under four times those.
+  bool isResolved(double gap) const { return gap <= std::max(tolerance_, 2.5e-10 * scale_); }
 
   double tolerance_;
   double level_ = kInfinity;    ///< Nodes above it are dismissed;
