@@ -22,7 +22,8 @@
 
 namespace fcl_curves::detail {
 
-/// x, y, z and zero. Its alignment is that of a double, whichever instructions are in use.
+/// Four numbers; for a point, x, y, z and zero. Its alignment is that of a double, whichever
+/// instructions are in use.
 using Lanes = double __attribute__((vector_size(32), aligned(8), may_alias));
 
 /// Degrees up to this have a kernel of their own, with its loops unrolled.

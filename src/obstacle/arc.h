@@ -51,26 +51,4 @@ struct Arc {
   }
 };
 
-/// At most the signed distance between an arc and a box with half sides `half`. `center` and
-/// `chord` are the arc's in the box's frame, and `to_arc_frame` turns a direction back.
-///
-/// For any d, the gap along d between the ellipsoid and the box is such a bound. One round of
-/// projecting the box and the chord on each other picks a good d. Rounding in terms of the box's
-/// size and place is the caller's to allow for.
-template <typename Rotate>
-inline double boxBound(const Arc& arc, const Eigen::Vector3d& center, const Eigen::Vector3d& chord,
-                       const Eigen::Vector3d& half, Rotate to_arc_frame) {
-  const auto outside = [&](const Eigen::Vector3d& p) -> Eigen::Vector3d {
-    return p - p.cwiseMax(-half).cwiseMin(half);
-  };
-  const double along = outside(center).dot(chord) * (1 / (chord.squaredNorm() + kTiny));
-  const Eigen::Vector3d d = outside(center - std::min(std::max(along, -0.5), 0.5) * chord);
-  const double deepest = -half.minCoeff();
-  const double length2 = d.squaredNorm();
-  if (length2 < 1e-120) return deepest;
-  const double gap = d.dot(center) - d.cwiseAbs().dot(half) -
-                     0.5 * std::sqrt(square(d.dot(chord)) + arc.spread(to_arc_frame(d)));
-  return std::max(deepest, gap * (1 / std::sqrt(length2)) - (arc.noise + arc.slack));
-}
-
 }  // namespace fcl_curves::detail

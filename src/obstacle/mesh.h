@@ -8,8 +8,7 @@
 #include <fcl/math/bv/OBB.h>
 #include <fcl/math/triangle.h>
 
-#include "math/lanes.h"
-#include "obstacle/arc.h"
+#include "obstacle/box_bounds.h"
 #include "obstacle/triangle.h"
 
 namespace fcl_curves::detail {
@@ -42,29 +41,37 @@ class Mesh {
 
   // FCL's axes are orthonormal, and its extents true, to some tens of kEps. An allowance of 2^16
   // kEps costs nothing, since triangles decide in the end. A box of NaNs gives zero.
-  double lowerBound(Part part, const Arc& arc) const {
-    const Volume box = volume(part.code);
-    const Eigen::Matrix3d& axes = *box.axes;
-    const Eigen::Vector3d center = alongAxes(axes, arc.center() - box.center);
-    const Eigen::Vector3d chord = alongAxes(axes, arc.chord());
-    const double bound = boxBound(arc, center, chord, box.half, [&](const Eigen::Vector3d& d) {
-      return Eigen::Vector3d(axes * d);
-    });
-    const double size = magnitude(box.center) + box.half.sum() + magnitude(center) +
-                        magnitude(chord) + std::sqrt(arc.squares.sum());
-    return std::max(0.0, bound - 0x1p16 * kEps * size);
+  FCL_CURVES_INLINE Quad lowerBounds(const Four<Part>& parts, const FourArcs& arcs) const {
+    const Four<Volume> boxes{volume(parts[0].code), volume(parts[1].code), volume(parts[2].code),
+                             volume(parts[3].code)};
+    const TurnedAxes axes{gather3(boxes, [](const Volume& box) { return box.axes->data(); }),
+                          gather3(boxes, [](const Volume& box) { return box.axes->data() + 3; }),
+                          gather3(boxes, [](const Volume& box) { return box.axes->data() + 6; })};
+    const Quad3 place = gather3(boxes, [](const Volume& box) { return box.center.data(); });
+    const Quad3 half = gather3(boxes, [](const Volume& box) { return box.half.data(); });
+    const Quad3 center = axes.toBox(arcs.center - place);
+    const Quad3 chord = axes.toBox(arcs.chord);
+    const Quad size = magnitude(place) + sum(half) + magnitude(center) + magnitude(chord) +
+                      root(sum(arcs.squares));
+    return greater(0.0, boxBounds(arcs, center, chord, half, axes) - 0x1p16 * kEps * size);
   }
 
   bool outweighs(Part part, const Arc& arc) const {
     return 4 * volume(part.code).half.squaredNorm() >
-           12 * arc.squares.sum() + 0.1 * arc.chord().squaredNorm() + 16 * square(arc.slack);
+           32 * arc.squares.sum() + 0.1 * arc.chord().squaredNorm() + 16 * square(arc.slack);
   }
 
-  template <typename Visit>
-  void children(Part part, const Arc& /*arc*/, double /*reach*/, Visit visit) const {
-    const auto first = static_cast<std::uint64_t>(node(part.code).first_child);
-    visit(Part{nullptr, first});
-    visit(Part{nullptr, first + 1});
+  // Two levels at once, since four bounds cost little more than two.
+  int children(Part part, const Arc& /*arc*/, double /*reach*/, Children& near) const {
+    int count = 0;
+    for (int side = 0; side < 2; ++side) {
+      const int child = node(part.code).first_child + side;
+      const int first = node(child).first_child;
+      near[count] = {nullptr, static_cast<std::uint64_t>(first < 0 ? child : first)};
+      near[count + 1] = {nullptr, near[count].code + 1};
+      count += first < 0 ? 1 : 2;
+    }
+    return count;
   }
 
   /// The axis-aligned box around a triangle.
@@ -78,10 +85,6 @@ class Mesh {
     Eigen::Vector3d half;
   };
   using VolumeReader = Volume (*)(const Mesh&, std::size_t);
-
-  static Eigen::Vector3d alongAxes(const Eigen::Matrix3d& axes, const Eigen::Vector3d& v) {
-    return packed(axes.col(0).dot(v), axes.col(1).dot(v), axes.col(2).dot(v));
-  }
 
   const fcl::BVNodeBase& node(std::size_t index) const {
     return *reinterpret_cast<const fcl::BVNodeBase*>(nodes_ + index * stride_);

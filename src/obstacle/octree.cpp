@@ -69,7 +69,7 @@ Box Octree::outside(std::uint64_t side) const {
 // their nodes are read. A lone child that is still larger than the arc is opened at once, so the
 // search enters the tree at the smallest cell that matters. Rounding: each gap errs by a few kEps
 // of the arc's coordinates, which its noise covers, and of itself.
-int Octree::nearChildren(Part part, const Arc& arc, double reach, std::array<Part, 8>& near) {
+int Octree::children(Part part, const Arc& arc, double reach, Children& near) {
   std::array<double, 3> low;
   std::array<double, 3> high;
   for (int axis = 0; axis < 3; ++axis) {

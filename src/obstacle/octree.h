@@ -5,9 +5,8 @@
 #include <fcl/geometry/octree/octree.h>
 
 #include "fcl_curves/options.h"
-#include "math/lanes.h"
-#include "obstacle/arc.h"
 #include "obstacle/box.h"
+#include "obstacle/box_bounds.h"
 
 namespace fcl_curves::detail {
 
@@ -48,14 +47,14 @@ class Octree {
 
   // Rounding: the centre errs by kEps / 2 of its magnitude, and the bound by 6 kEps of the offset
   // from it and of the size.
-  double lowerBound(Part part, const Arc& arc) const {
-    if ((part.code & kOutside) != 0) return -kInfinity;
-    const double half = 0.5 * keyWidth(part);
-    const Eigen::Vector3d center = resolution_ * (cornerKey(part).array() + half).matrix();
-    const double bound = boxBound(arc, arc.center() - center, arc.chord(),
-                                  Eigen::Vector3d::Constant(resolution_ * half),
-                                  [](const Eigen::Vector3d& d) { return d; });
-    return bound - 8 * kEps * (magnitude(center) + 3 * resolution_ * half);
+  FCL_CURVES_INLINE Quad lowerBounds(const Four<Part>& parts, const FourArcs& arcs) const {
+    if ((parts[0].code & kOutside) != 0) return -kInfinity;
+    const Quad half = 0.5 * gather(parts, keyWidth);
+    const Quad3 corner = gather3(parts, [](Part part) { return cornerKey(part); });
+    const Quad3 center = resolution_ * (corner + Quad3{half, half, half});
+    const Quad side = resolution_ * half;
+    return boxBounds(arcs, arcs.center - center, arcs.chord, {side, side, side}, AlignedAxes()) -
+           8 * kEps * (magnitude(center) + 3.0 * side);
   }
 
   bool outweighs(Part part, const Arc& arc) const {
@@ -63,12 +62,7 @@ class Octree {
            20 * arc.squares.sum() + 0.25 * arc.chord().squaredNorm() + 16 * square(arc.slack);
   }
 
-  template <typename Visit>
-  void children(Part part, const Arc& arc, double reach, Visit visit) {
-    std::array<Part, 8> near;
-    const int count = nearChildren(part, arc, reach, near);
-    for (int i = 0; i < count; ++i) visit(near[i]);
-  }
+  int children(Part part, const Arc& arc, double reach, Children& near);
 
  private:
   using Node = octomap::OcTreeNode;
@@ -91,7 +85,6 @@ class Octree {
   bool classify(Part& part);
   bool isOccupied(const Node& node);
   Box outside(std::uint64_t side) const;
-  int nearChildren(Part part, const Arc& arc, double reach, std::array<Part, 8>& near);
 
   const fcl::OcTreed& tree_;
   const Node* root_;

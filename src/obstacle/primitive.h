@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "math/rounding.h"
@@ -18,9 +19,11 @@
 //   void roots(visit)                          calls visit(Part) for each topmost part
 //   bool isPrimitive(part)
 //   primitive(part), primitiveId(part)         a leaf's set, and its number in FCL's contacts
-//   double lowerBound(part, arc)               at most the signed distance from arc to part
+//   Quad lowerBounds(parts, arcs)              at most the signed distance from each of four arcs
+//                                              to its part; a topmost part fills all four
 //   bool outweighs(part, arc)                  whether to open the part before cutting the arc
-//   void children(part, arc, reach, visit)     may leave out parts over `reach` from the arc
+//   int children(part, arc, reach, near)       lists and counts the parts that cover it, but may
+//                                              leave out those over `reach` from the arc
 
 namespace fcl_curves::detail {
 
@@ -38,6 +41,8 @@ struct Part {
   const void* node;
   std::uint64_t code;
 };
+
+using Children = std::array<Part, 8>;
 
 /// Below this, a squared length is too close to underflow to give a direction.
 inline constexpr double kLeastSquare = kTiny * kTiny;

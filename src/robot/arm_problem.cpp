@@ -156,7 +156,7 @@ void ArmProblem::cutPatch(double known, const Node& node, Frontier<Node>& fronti
 }
 
 void ArmProblem::cutOther(double known, const Node& node, Frontier<Node>& frontier) {
-  Counterpart::Children parts;
+  Children parts;
   const double reach = (goal_.cutoff() + cover_[node.patch].radius) * (1 + 2 * kEps);
   const int count = node.other->children(node.part, trackOf(node), reach, parts);
   for (int i = 0; i < count; ++i) {
@@ -199,7 +199,7 @@ void ArmProblem::descend(Node node, const Moment& moment) {
     if (prefersPatch(node)) {
       for (const int i : {0, 1}) children[i].patch = cover_[node.patch].children[i];
     } else {
-      Counterpart::Children parts;
+      Children parts;
       node.other->children(node.part, trackOf(node), kInfinity, parts);
       for (const int i : {0, 1}) children[i].part = parts[i];
     }

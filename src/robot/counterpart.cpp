@@ -33,7 +33,8 @@ class TreeCounterpart : public Counterpart {
   }
 
   double lowerBound(Part part, const Track& track) final {
-    const double bound = tree_.lowerBound(part, arcOf({track.start, track.end, 0}));
+    Arc arc = arcOf({track.start, track.end, 0});
+    const double bound = tree_.lowerBounds(fourOf(part), FourArcs(fourOf(&arc))).lanes[0];
     if (bound > -kInfinity || !tree_.isPrimitive(part)) {
       return metric_.lower(std::max(bound, 0.0)) - track.slack;
     }
@@ -47,10 +48,7 @@ class TreeCounterpart : public Counterpart {
   }
 
   int children(Part part, const Track& track, double reach, Children& parts) final {
-    int count = 0;
-    tree_.children(part, arcOf(track), metric_.reach(reach),
-                   [&](Part child) { parts[count++] = child; });
-    return count;
+    return tree_.children(part, arcOf(track), metric_.reach(reach), parts);
   }
 
   bool isFine() const final { return true; }

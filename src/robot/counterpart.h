@@ -31,8 +31,6 @@ class Counterpart {
     double distortion;  ///< Of the convex set's pose.
   };
 
-  using Children = std::array<Part, 8>;
-
   virtual ~Counterpart() = default;
 
   virtual View view(Part part) = 0;

@@ -213,7 +213,7 @@ class RobotSearch {
                       set.pose * set.extreme(Eigen::Vector3d::UnitZ()), view.primitive);
       return;
     }
-    Counterpart::Children parts;
+    Children parts;
     const int count = other.children(part, track, mesh.radius, parts);
     for (int i = 0; i < count; ++i) findEnclosed(element, other, parts[i]);
   }

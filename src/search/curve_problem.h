@@ -3,6 +3,7 @@
 #include <array>
 #include <optional>
 
+#include "obstacle/box_bounds.h"
 #include "search/arc_tree.h"
 #include "search/branch_and_bound.h"
 #include "search/tube.h"
@@ -38,7 +39,7 @@ class CurveProblem {
     goal_.noteScale(magnitude(arc.start) + magnitude(arc.end));
     const auto visit = [&](Part part) {
       if constexpr (Obstacle::kIsTree) {
-        openPart(-kInfinity, arc, part, frontier);
+        openParts(-kInfinity, fourOf(&arc), fourOf(part), 1, frontier);
       } else {
         probe(-kInfinity, arc, part, frontier);
       }
@@ -226,12 +227,17 @@ class CurveProblem {
     openPrimitive(known, primitive, part, arc, 0, from, to, frontier);
   }
 
-  void openPart(double known, Arc& arc, Part part, Frontier<Node>& frontier) {
-    const double lower = std::max(known, metric_.lower(obstacle_.lowerBound(part, arc)));
-    if (Node* const node = frontier.open({lower, 0, arc.span})) {
-      node->arc = &arc;
-      node->part = part;
-      node->probed = false;
+  // Opens the first `count` pairs. The others only fill the lanes.
+  void openParts(double known, const Four<Arc*>& arcs, const Four<Part>& parts, int count,
+                 Frontier<Node>& frontier) {
+    const Quad distances = obstacle_.lowerBounds(parts, FourArcs(arcs));
+    for (int i = 0; i < count; ++i) {
+      const double lower = std::max(known, metric_.lower(distances.lanes[i]));
+      if (Node* const node = frontier.open({lower, 0, arcs[i]->span})) {
+        node->arc = arcs[i];
+        node->part = parts[i];
+        node->probed = false;
+      }
     }
   }
 
@@ -241,13 +247,17 @@ class CurveProblem {
     } else if (obstacle_.outweighs(part, arc) ||
                arc.chord().squaredNorm() + arc.squares.sum() + square(arc.slack) <=
                    square(arc.noise)) {
-      obstacle_.children(part, arc, metric_.reach(goal_.cutoff()),
-                         [&](Part child) { openPart(known, arc, child, frontier); });
+      Children near;
+      const int count = obstacle_.children(part, arc, metric_.reach(goal_.cutoff()), near);
+      for (int first = 0; first < count; first += 4) {
+        const auto at = [&](int i) { return near[std::min(first + i, count - 1)]; };
+        openParts(known, fourOf(&arc), {at(0), at(1), at(2), at(3)}, std::min(count - first, 4),
+                  frontier);
+      }
     } else {
       Arc* const halves = arcs_.halves(arc);
       if (halves == nullptr) return false;
-      openPart(known, halves[0], part, frontier);
-      openPart(known, halves[1], part, frontier);
+      openParts(known, {halves, halves + 1, halves, halves + 1}, fourOf(part), 2, frontier);
     }
     return true;
   }
