@@ -1,3 +1,5 @@
+#include <thread>
+
 #include <gmock/gmock.h>
 #include <ompl/base/DiscreteMotionValidator.h>
 #include <ompl/base/ScopedState.h>
@@ -55,6 +57,22 @@ TEST_F(ArmAndWire, FindsWhatTheDefaultValidatorStepsOver) {
   EXPECT_TRUE(ours.checkMotion(from.get(), stateOf(space, {0.99}).get()));
   EXPECT_EQ(ours.getValidMotionCount(), 1U);
   EXPECT_EQ(ours.getInvalidMotionCount(), 1U);
+}
+
+TEST_F(ArmAndWire, CountsTheMotionsOfAllThreads) {
+  const auto space = cube(1);
+  const RobotMotionValidator ours = validatorFor(space);
+  const auto check = [&] {
+    for (int i = 0; i < 100; ++i) {
+      EXPECT_TRUE(ours.checkMotion(stateOf(space, {0}).get(), stateOf(space, {0.99}).get()));
+      EXPECT_FALSE(ours.checkMotion(stateOf(space, {0}).get(), stateOf(space, {2.5}).get()));
+    }
+  };
+  std::thread other(check);
+  check();
+  other.join();
+  EXPECT_EQ(ours.getValidMotionCount(), 200U);
+  EXPECT_EQ(ours.getInvalidMotionCount(), 200U);
 }
 
 TEST_F(ArmAndWire, GivesTheLastValidState) {
