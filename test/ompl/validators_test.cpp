@@ -1,5 +1,3 @@
-#include <thread>
-
 #include <gmock/gmock.h>
 #include <ompl/base/DiscreteMotionValidator.h>
 #include <ompl/base/ScopedState.h>
@@ -9,6 +7,7 @@
 
 #include "fcl_curves/ompl.h"
 #include "robot/random_robots.h"
+#include "support/race.h"
 
 namespace fcl_curves::test {
 namespace {
@@ -62,15 +61,12 @@ TEST_F(ArmAndWire, FindsWhatTheDefaultValidatorStepsOver) {
 TEST_F(ArmAndWire, CountsTheMotionsOfAllThreads) {
   const auto space = cube(1);
   const RobotMotionValidator ours = validatorFor(space);
-  const auto check = [&] {
-    for (int i = 0; i < 100; ++i) {
+  race([&](int /*thread*/) {
+    for (int i = 0; i < 200 / kThreads; ++i) {
       EXPECT_TRUE(ours.checkMotion(stateOf(space, {0}).get(), stateOf(space, {0.99}).get()));
       EXPECT_FALSE(ours.checkMotion(stateOf(space, {0}).get(), stateOf(space, {2.5}).get()));
     }
-  };
-  std::thread other(check);
-  check();
-  other.join();
+  });
   EXPECT_EQ(ours.getValidMotionCount(), 200U);
   EXPECT_EQ(ours.getInvalidMotionCount(), 200U);
 }

@@ -1,10 +1,9 @@
-#include <thread>
-
 #include <gmock/gmock.h>
 #include <octomap/OcTree.h>
 
 #include "fcl_curves/robot/queries.h"
 #include "robot/random_robots.h"
+#include "support/race.h"
 
 // Robots whose answers are known in closed form.
 
@@ -319,10 +318,7 @@ TEST(RobotQueries, RefuseWhatTheyCannotAnswer) {
 TEST(RobotQueries, ShareAMotionBetweenThreads) {
   const RobotMotion motion = turn(turntable(linkShapes()), -1, 1);
   const Object wall = worldShapes().back();
-  const auto measure = [&] { expectDistance(motion, wall, 0.25); };
-  std::thread other(measure);
-  measure();
-  other.join();
+  race([&](int /*thread*/) { expectDistance(motion, wall, 0.25); });
 }
 
 }  // namespace

@@ -1,34 +1,17 @@
 // Threads that share everything. The preset `tsan` runs this under ThreadSanitizer.
 
-#include <atomic>
 #include <numeric>
-#include <thread>
 
 #include <gtest/gtest.h>
 
 #include "fcl_curves/curves.h"
 #include "fcl_curves/queries.h"
 #include "fcl_curves/vehicles.h"
+#include "support/race.h"
 #include "support/scenes.h"
 
 namespace fcl_curves::test {
 namespace {
-
-constexpr int kThreads = 8;
-
-template <typename Work>
-void race(Work work) {
-  std::atomic<int> ready{0};
-  std::vector<std::thread> threads;
-  threads.reserve(kThreads);
-  for (int i = 0; i < kThreads; ++i) {
-    threads.emplace_back([&, i] {
-      for (++ready; ready < kThreads;) std::this_thread::yield();
-      work(i);
-    });
-  }
-  for (std::thread& thread : threads) thread.join();
-}
 
 // Each lies in z = 2 and passes over the origin.
 std::vector<std::shared_ptr<const Curve>> freshCurves() {
