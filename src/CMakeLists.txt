@@ -1,6 +1,6 @@
 # The core, layer by layer. Each layer includes only those before it.
 set(core_sources)
-foreach(layer math curve obstacle search query plugin)
+foreach(layer math curve obstacle motion search query robot plugin scene)
   file(GLOB_RECURSE layer_sources CONFIGURE_DEPENDS ${layer}/*.cpp)
   list(APPEND core_sources ${layer_sources})
 endforeach()
@@ -10,7 +10,7 @@ target_link_libraries(fcl_curves
 # libfcl's tables point into this library, so it must never be unloaded.
 target_link_options(fcl_curves PRIVATE LINKER:-z,nodelete)
 
-foreach(part batch io robot ompl cli)
+foreach(part batch io ompl cli)
   string(TOUPPER ${part} option)
   if(FCL_CURVES_BUILD_${option})
     add_subdirectory(${part})

@@ -22,6 +22,10 @@ struct GeometryOptions {
   /// fcl_curves::collide and fcl_curves::distance. FCL's own calls then throw std::logic_error,
   /// unless another CurveGeometry has registered.
   bool register_with_fcl = true;
+
+  /// As in QueryOptions.
+  bool solid_meshes = false;
+  bool shortcuts = true;
 };
 
 /// A curve as FCL geometry: the volume that a ball sweeps along it.

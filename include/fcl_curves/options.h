@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <optional>
 
+#include <fcl/narrowphase/gjk_solver_type.h>
+
 #include "fcl_curves/curve.h"
 
 namespace fcl_curves {
@@ -35,6 +37,17 @@ struct QueryOptions {
 
   /// Whether an overlap has a negative distance, its depth, instead of zero.
   bool signed_distance = false;
+
+  /// Whether the closed surfaces of an obstacle's mesh are solid, so that what lies inside is in
+  /// contact. Unset, the curve's GeometryOptions decide; for a robot it is then false.
+  std::optional<bool> solid_meshes = std::nullopt;
+
+  /// False takes the nearest points of shapes from FCL's solver instead of our own routines. The
+  /// bounds stay true, but are slower and less fine. Unset, the curve's GeometryOptions decide.
+  std::optional<bool> shortcuts = std::nullopt;
+
+  /// Which of FCL's solvers gives the nearest points that no shortcut does.
+  fcl::GJKSolverType gjk_solver_type = fcl::GST_LIBCCD;
 };
 
 }  // namespace fcl_curves

@@ -1,16 +1,18 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 find_package(nlohmann_json 3.9 REQUIRED)
 
-fcl_curves_add_program(fcl-curves
-  SOURCES main.cpp options.cpp path_check.cpp plot.cpp progress.cpp report.cpp silhouette.cpp
-          svg.cpp world.cpp
+# The files that are named robot_* need the robot's readers.
+file(GLOB cli_sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB cli_robot_sources CONFIGURE_DEPENDS robot_*.cpp)
+list(REMOVE_ITEM cli_sources ${cli_robot_sources})
+fcl_curves_add_program(fcl-curves SOURCES ${cli_sources}
   LIBRARIES fcl_curves::io Boost::program_options nlohmann_json::nlohmann_json)
 target_include_directories(fcl-curves PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(fcl-curves PRIVATE FCL_CURVES_VERSION="${PROJECT_VERSION}")
 target_compile_options(fcl-curves PRIVATE -fno-fast-math)
 
-if(TARGET fcl_curves_robot AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/robot_check.cpp)
-  target_sources(fcl-curves PRIVATE robot_check.cpp)
+if(TARGET fcl_curves_robot)
+  target_sources(fcl-curves PRIVATE ${cli_robot_sources})
   target_link_libraries(fcl-curves PRIVATE fcl_curves::robot)
   target_compile_definitions(fcl-curves PRIVATE FCL_CURVES_WITH_ROBOT)
 endif()

@@ -14,7 +14,7 @@ constexpr int kClear = 0;
 constexpr int kNotClear = 1;
 constexpr int kBadInput = 2;
 
-Report checkPaths(const Options& options, const World& world, Progress& progress) {
+Report checkPaths(const Options& options, const Surroundings& world, Progress& progress) {
   const PathCheck check(options, world, progress);
   Report report = check.run();
   if (!options.plot.empty()) {
@@ -25,7 +25,7 @@ Report checkPaths(const Options& options, const World& world, Progress& progress
 }
 
 Report checkWithRobot([[maybe_unused]] const Options& options,
-                      [[maybe_unused]] const World& world) {
+                      [[maybe_unused]] const Surroundings& world) {
 #ifdef FCL_CURVES_WITH_ROBOT
   return checkRobotTrajectory(options, world);
 #else
@@ -35,7 +35,7 @@ Report checkWithRobot([[maybe_unused]] const Options& options,
 
 Report check(const Options& options) {
   Progress progress;
-  const World world = loadWorld(options, progress);
+  const Surroundings world = loadSurroundings(options, progress);
   progress.show("checking the trajectory");
   Report report =
       options.robot.empty() ? checkPaths(options, world, progress) : checkWithRobot(options, world);

@@ -58,7 +58,7 @@ Eigen::Vector3d PathCheck::Path::at(double time) const {
   return object->getTransform() * trajectory.curve->point(during({time, time}).lower);
 }
 
-PathCheck::PathCheck(const Options& options, const World& world, Progress& progress)
+PathCheck::PathCheck(const Options& options, const Surroundings& world, Progress& progress)
     : options_(options), world_(world), progress_(progress), obstacles_(world.objects()) {
   refuseWhatNeedsARobot();
   GeometryOptions geometry;
@@ -141,7 +141,7 @@ void PathCheck::decideOnPairs() {
   if (vehicles_.empty() && options_.downwash != 1) {
     notes_.emplace_back("--downwash applies between vehicles only, so it has no effect here");
   }
-  for (const World::Obstacle& obstacle : world_.obstacles) {
+  for (const Surroundings::Obstacle& obstacle : world_.obstacles) {
     if (obstacle.frame.empty()) continue;
     notes_.push_back("the trajectories are taken to be in the scene's frame " +
                      quote(obstacle.frame));

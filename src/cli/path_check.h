@@ -8,7 +8,7 @@
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/report.h"
-#include "cli/world.h"
+#include "cli/surroundings.h"
 #include "fcl_curves/obstacles.h"
 #include "fcl_curves/vehicles.h"
 
@@ -30,7 +30,7 @@ class PathCheck {
   };
 
   /// Reads the trajectories, and throws for bad input. Keeps references to all three arguments.
-  PathCheck(const Options& options, const World& world, Progress& progress);
+  PathCheck(const Options& options, const Surroundings& world, Progress& progress);
 
   Report run() const;
 
@@ -49,7 +49,7 @@ class PathCheck {
   Finding findingOf(std::size_t path, const Witness& witness, const Path* other) const;
 
   const Options& options_;
-  const World& world_;
+  const Surroundings& world_;
   Progress& progress_;
   Obstacles obstacles_;
   std::vector<Path> paths_;

@@ -49,7 +49,8 @@ std::vector<Interval> merged(std::vector<Interval> spans, double gap) {
 
 class Plot {
  public:
-  Plot(const PathCheck& check, const Report& report, const Options& options, const World& world)
+  Plot(const PathCheck& check, const Report& report, const Options& options,
+       const Surroundings& world)
       : check_(check), report_(report), options_(options), world_(world), svg_(kWidth, kHeight) {
     for (const PathCheck::Path& path : check.paths()) {
       samples_.push_back(sample(path, path.during(check.window())));
@@ -234,7 +235,7 @@ class Plot {
   const PathCheck& check_;
   const Report& report_;
   const Options& options_;
-  const World& world_;
+  const Surroundings& world_;
   Svg svg_;
   std::vector<std::vector<Vector3d>> samples_;
   std::vector<std::vector<Interval>> violations_;
@@ -246,7 +247,7 @@ class Plot {
 }  // namespace
 
 void writePlot(const PathCheck& check, const Report& report, const Options& options,
-               const World& world) {
+               const Surroundings& world) {
   const std::string picture = Plot(check, report, options, world).draw();
   std::ofstream file(options.plot, std::ios::binary);
   file << picture;

@@ -5,8 +5,8 @@
 #include <stdexcept>
 
 #include "fcl_curves/robot.h"
+#include "io/robot/parsers.h"
 #include "io/text.h"
-#include "robot/parsers.h"
 
 namespace fcl_curves::cli {
 namespace {
@@ -95,7 +95,7 @@ void noteBareLinks(const Robot& robot, std::vector<std::string>& notes) {
 }
 
 // The scenes' objects as placed around the robot, and the maps and meshes.
-Obstacles obstaclesOf(const io::RobotScene& scene, const World& world) {
+Obstacles obstaclesOf(const io::RobotScene& scene, const Surroundings& world) {
   std::set<const fcl::CollisionObjectd*> unplaced;
   for (const io::Scene& file : world.scenes) {
     for (const io::SceneObject& object : file.objects) {
@@ -120,7 +120,7 @@ RobotMotion motionOf(const Robot& robot, const JointTrajectory& trajectory, cons
 
 }  // namespace
 
-Report checkRobotTrajectory(const Options& options, const World& world) {
+Report checkRobotTrajectory(const Options& options, const Surroundings& world) {
   const std::string& file = options.trajectories[0];
   const TrajectoryMessage message = io::detail::readTrajectoryMessage(file);
   const JointTrajectory& trajectory = message.trajectory;

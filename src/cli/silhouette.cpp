@@ -247,9 +247,10 @@ void View::followPaths(const std::vector<std::vector<Vector3d>>& paths, double r
     slab.push_back(source ? depths[index(source->x(), source->y())] : Interval());
 }
 
-std::vector<Shade> silhouette(const World& world, UnknownSpace unknown_space, const View& view) {
+std::vector<Shade> silhouette(const Surroundings& world, UnknownSpace unknown_space,
+                              const View& view) {
   Canvas canvas(view, unknown_space);
-  for (const World::Obstacle& obstacle : world.obstacles) canvas.draw(*obstacle.object);
+  for (const Surroundings::Obstacle& obstacle : world.obstacles) canvas.draw(*obstacle.object);
   return std::move(canvas).shades();
 }
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "cli/world.h"
+#include "cli/surroundings.h"
 
 namespace fcl_curves::cli {
 
@@ -36,6 +36,7 @@ enum class Shade : std::uint8_t {
 };
 
 /// The shade of each cell.
-std::vector<Shade> silhouette(const World& world, UnknownSpace unknown_space, const View& view);
+std::vector<Shade> silhouette(const Surroundings& world, UnknownSpace unknown_space,
+                              const View& view);
 
 }  // namespace fcl_curves::cli

@@ -7,7 +7,7 @@ if(TARGET yaml-cpp::yaml-cpp)
   set(yaml_target yaml-cpp::yaml-cpp)
 endif()
 
-file(GLOB io_sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB io_sources CONFIGURE_DEPENDS *.cpp map/*.cpp mesh/*.cpp message/*.cpp table/*.cpp)
 fcl_curves_add_library(io ${io_sources})
 target_link_libraries(fcl_curves_io
   PUBLIC fcl_curves::fcl_curves
@@ -16,4 +16,8 @@ target_link_libraries(fcl_curves_io
 # A shared library brings its private dependencies along; the user of a static one links them.
 if(NOT BUILD_SHARED_LIBS)
   install(FILES io-dependencies.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/fcl_curves)
+endif()
+
+if(FCL_CURVES_BUILD_ROBOT)
+  add_subdirectory(robot)
 endif()

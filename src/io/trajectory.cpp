@@ -9,9 +9,9 @@
 #include "fcl_curves/curves/bspline.h"
 #include "fcl_curves/curves/nurbs.h"
 #include "fcl_curves/curves/polynomial.h"
+#include "io/message/yaml.h"
 #include "io/parsers.h"
-#include "io/table.h"
-#include "io/yaml.h"
+#include "io/table/table.h"
 #include "math/require.h"
 
 namespace fcl_curves::io {

@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #include "math/rounding.h"
-#include "robot/skeleton.h"
+#include "motion/skeleton.h"
 
 // Bounds on the distance between two convex sets. FCL's GJK gives a number that may be too large,
 // and takes neither the hull of two poses nor a part of a mesh, so the search has its own.

@@ -93,8 +93,12 @@ JointState Robot::defaultState() const {
 
 Robot Robot::withAttached(const std::string& name, const std::string& link,
                           std::vector<fcl::CollisionObjectd> shapes) const {
+  return withLink({name, this->link(link).name, Joint(), std::move(shapes)});
+}
+
+Robot Robot::withLink(Link link) const {
   std::vector<Link> all = links();
-  all.push_back({name, this->link(link).name, Joint(), std::move(shapes)});
+  all.push_back(std::move(link));
   return Robot(std::move(all));
 }
 

@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "motion/skeleton.h"
 #include "robot/cover.h"
-#include "robot/skeleton.h"
 
 namespace fcl_curves::detail {
 

@@ -4,7 +4,7 @@
 #include <memory_resource>
 #include <vector>
 
-#include "robot/kinematics.h"
+#include "motion/kinematics.h"
 #include "search/goal.h"
 
 namespace fcl_curves::detail {

@@ -6,7 +6,7 @@ find_package(assimp REQUIRED)
 find_package(tinyxml2 REQUIRED)
 
 # The readers once more, instrumented.
-file(GLOB reader_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/io/*.cpp)
+get_target_property(reader_sources fcl_curves_io SOURCES)
 add_library(fuzzed_readers STATIC ${reader_sources})
 fcl_curves_configure(fuzzed_readers)
 target_include_directories(fuzzed_readers PUBLIC ${PROJECT_SOURCE_DIR}/src)

@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <sstream>
 
+#include "io/robot/parsers.h"
 #include "io/text.h"
-#include "robot/parsers.h"
 
 namespace fcl_curves {
 namespace {

@@ -53,6 +53,9 @@ struct Link {
   /// Posed in the link's frame: spheres, boxes, cylinders, capsules, cones, ellipsoids, convex
   /// polytopes and triangle meshes. Their geometry must not change once a Robot holds it.
   std::vector<fcl::CollisionObjectd> shapes;
+  /// If there are any, these are checked against obstacles in the place of `shapes`, as MoveIt's
+  /// padded links are. Against the other links it is always `shapes`.
+  std::vector<fcl::CollisionObjectd> padded_shapes = {};
 };
 
 /// A tree of links. The world frame is the root's. A robot is immutable, so threads share it
@@ -79,8 +82,12 @@ class Robot {
 
   /// This robot holding an object: a new link `name`, fixed to `link` and with the same frame. It
   /// is checked against every link, `link` too, unless AllowedCollisions lets the two touch.
+  /// The other links' shapes are not prepared again.
   Robot withAttached(const std::string& name, const std::string& link,
                      std::vector<fcl::CollisionObjectd> shapes) const;
+
+  /// The same for a link that is given whole, with a parent among this robot's links.
+  Robot withLink(Link link) const;
 
  private:
   friend struct detail::RobotData;

@@ -3,6 +3,7 @@
 #include <set>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "fcl_curves/obstacles.h"
 #include "fcl_curves/options.h"
@@ -49,13 +50,16 @@ class AllowedCollisions {
   std::set<std::pair<const fcl::CollisionObjectd*, std::string>> obstacles_;
 };
 
-/// Options of the queries on a robot. The margin applies between links as it does to obstacles.
+/// Options of the queries on a robot.
 struct RobotOptions : QueryOptions {
   /// Neighbouring links usually overlap at their joint, and have to be listed here.
   AllowedCollisions allowed;
 
   /// Whether links are checked against each other.
   bool self_collision = true;
+
+  /// The margin between links. Unset, it is the margin that the query has for obstacles.
+  std::optional<double> self_margin = std::nullopt;
 };
 
 /// A result of queries.h, with the links that its witness lies on.
@@ -76,6 +80,27 @@ RobotResult<Clearance> checkClearance(const RobotMotion& motion, const Obstacles
 /// When does its clearance first fall to the margin?
 RobotResult<FirstViolation> firstViolation(const RobotMotion& motion, const Obstacles& obstacles,
                                            double margin, const RobotOptions& options = {});
+
+/// Where a robot does not keep its margins.
+struct RobotViolations {
+  Verdict verdict = Verdict::kUndecided;
+  Status status = Status::kUndecided;  ///< kUndecided: the stretches may hold clear parts too.
+  /// For each link and each obstacle or other link, the times at which the two are too close, in
+  /// the order of their starts. Every time outside them is proven clear, whatever the status. A
+  /// stretch that is there for want of budget has no witness and names no link.
+  std::vector<RobotResult<Violations::Stretch>> stretches;
+  std::size_t work = 0;
+};
+
+/// During which times is which link too close to what?
+RobotViolations allViolations(const RobotMotion& motion, const Obstacles& obstacles, double margin,
+                              const RobotOptions& options = {});
+
+/// The closest approach of each link that has shapes, in the order of Robot::links(). `link` is
+/// always that link. The budget applies to each.
+std::vector<RobotResult<Approach>> closestApproachByLink(const RobotMotion& motion,
+                                                         const Obstacles& obstacles,
+                                                         const RobotOptions& options = {});
 
 /// All there is to say about a robot's trajectory.
 struct RobotReport {

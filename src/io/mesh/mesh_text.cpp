@@ -1,7 +1,7 @@
 // The mesh formats that are lines of text: STL and OBJ.
 
 #include "io/cells.h"
-#include "io/polygons.h"
+#include "io/mesh/polygons.h"
 
 namespace fcl_curves::io::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/collada_check.h"
+#include "io/mesh/collada_check.h"
 
 #include <algorithm>
 #include <cstdint>

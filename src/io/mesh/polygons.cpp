@@ -1,4 +1,4 @@
-#include "io/polygons.h"
+#include "io/mesh/polygons.h"
 
 #include <algorithm>
 #include <cmath>

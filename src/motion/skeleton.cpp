@@ -1,4 +1,4 @@
-#include "robot/skeleton.h"
+#include "motion/skeleton.h"
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <ostream>
 
-#include "io/yaml.h"
+#include "io/message/yaml.h"
+#include "io/robot/parsers.h"
 #include "math/require.h"
-#include "robot/joint_spline.h"
-#include "robot/parsers.h"
+#include "motion/joint_spline.h"
 
 namespace fcl_curves::io {
 namespace detail {

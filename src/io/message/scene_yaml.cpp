@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "io/scene_shapes.h"
+#include "io/message/scene_shapes.h"
 
 namespace fcl_curves::io::detail {
 namespace {

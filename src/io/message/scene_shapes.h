@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "fcl_curves/io/scene.h"
-#include "io/polygons.h"
-#include "io/yaml.h"
+#include "io/mesh/polygons.h"
+#include "io/message/yaml.h"
 
 // What the two scene formats share. Errors are ReadErrors at `place`.
 

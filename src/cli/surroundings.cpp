@@ -1,4 +1,4 @@
-#include "cli/world.h"
+#include "cli/surroundings.h"
 
 #include "fcl_curves/io/map.h"
 #include "fcl_curves/io/mesh.h"
@@ -9,7 +9,7 @@ namespace {
 
 using io::detail::counted;
 
-void addMap(const std::string& file, const Options& options, World& world) {
+void addMap(const std::string& file, const Options& options, Surroundings& world) {
   const std::shared_ptr<fcl::OcTreed> map = io::readMap(file);
   const double resolution = map->getRootBV().width() / (1U << 16U);
   const bool free = options.unknown_space == UnknownSpace::kFree;
@@ -19,7 +19,7 @@ void addMap(const std::string& file, const Options& options, World& world) {
   world.obstacles.push_back({file, "", std::make_shared<fcl::CollisionObjectd>(map)});
 }
 
-void addMesh(const std::string& file, const Options& options, World& world) {
+void addMesh(const std::string& file, const Options& options, Surroundings& world) {
   const io::Mesh mesh = io::readMesh(file, Eigen::Vector3d::Constant(options.mesh_scale));
   Eigen::AlignedBox3d box;
   for (const Eigen::Vector3d& vertex : mesh.vertices) box.extend(vertex);
@@ -33,7 +33,7 @@ void addMesh(const std::string& file, const Options& options, World& world) {
       {file, "", std::make_shared<fcl::CollisionObjectd>(io::makeMeshGeometry(mesh))});
 }
 
-void addScene(const std::string& file, World& world) {
+void addScene(const std::string& file, Surroundings& world) {
   const io::Scene& scene = world.scenes.emplace_back(io::readScene(file));
   world.inputs.push_back({file, "scene of " + counted(scene.objects.size(), "object")});
   const std::string prefix = file + ": ";
@@ -47,22 +47,22 @@ void addScene(const std::string& file, World& world) {
 
 }  // namespace
 
-std::vector<const fcl::CollisionObjectd*> World::objects() const {
+std::vector<const fcl::CollisionObjectd*> Surroundings::objects() const {
   std::vector<const fcl::CollisionObjectd*> result;
   result.reserve(obstacles.size());
   for (const Obstacle& obstacle : obstacles) result.push_back(obstacle.object.get());
   return result;
 }
 
-std::string World::nameOf(const fcl::CollisionObjectd* object) const {
+std::string Surroundings::nameOf(const fcl::CollisionObjectd* object) const {
   for (const Obstacle& obstacle : obstacles) {
     if (obstacle.object.get() == object) return obstacle.name;
   }
   return "";
 }
 
-World loadWorld(const Options& options, Progress& progress) {
-  World world;
+Surroundings loadSurroundings(const Options& options, Progress& progress) {
+  Surroundings world;
   progress.show("reading the maps");
   for (const std::string& file : options.maps) addMap(file, options, world);
   progress.show("reading the meshes");

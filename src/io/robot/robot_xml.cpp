@@ -1,13 +1,13 @@
-#include "robot/robot_xml.h"
+#include "io/robot/robot_xml.h"
 
 #include <algorithm>
 #include <filesystem>
 
 #include <tinyxml2.h>
 
+#include "io/robot/parsers.h"
 #include "math/require.h"
-#include "robot/parsers.h"
-#include "robot/skeleton.h"
+#include "motion/skeleton.h"
 
 namespace fcl_curves::io::detail {
 namespace {

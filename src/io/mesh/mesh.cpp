@@ -3,8 +3,8 @@
 #include <fcl/geometry/bvh/BVH_model.h>
 #include <fcl/math/bv/OBBRSS.h>
 
+#include "io/mesh/polygons.h"
 #include "io/parsers.h"
-#include "io/polygons.h"
 #include "math/require.h"
 
 namespace fcl_curves::io {

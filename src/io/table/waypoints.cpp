@@ -4,7 +4,7 @@
 #include <array>
 #include <map>
 
-#include "io/table.h"
+#include "io/table/table.h"
 #include "math/require.h"
 
 namespace fcl_curves::io::detail {

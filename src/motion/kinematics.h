@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "fcl_curves/robot/motion.h"
-#include "robot/joint_spline.h"
-#include "robot/skeleton.h"
+#include "motion/joint_spline.h"
+#include "motion/skeleton.h"
 
 namespace fcl_curves::detail {
 

@@ -4,7 +4,7 @@
 
 #include "curve/domain.h"
 #include "math/require.h"
-#include "robot/kinematics.h"
+#include "motion/kinematics.h"
 
 namespace fcl_curves {
 namespace {

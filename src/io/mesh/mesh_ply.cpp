@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "io/cells.h"
-#include "io/polygons.h"
+#include "io/mesh/polygons.h"
 
 namespace fcl_curves::io::detail {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "fcl_curves/io/trajectory.h"
 #include "io/cells.h"
-#include "io/columns.h"
+#include "io/table/columns.h"
 #include "io/text.h"
 
 namespace fcl_curves::io::detail {

@@ -8,8 +8,8 @@
 #include <urdf_parser/urdf_parser.h>
 
 #include "fcl_curves/io/mesh.h"
-#include "robot/parsers.h"
-#include "robot/robot_xml.h"
+#include "io/robot/parsers.h"
+#include "io/robot/robot_xml.h"
 
 namespace fcl_curves::io {
 namespace detail {

@@ -1,4 +1,4 @@
-#include "io/yaml.h"
+#include "io/message/yaml.h"
 
 #include <algorithm>
 #include <map>

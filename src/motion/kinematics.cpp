@@ -1,4 +1,4 @@
-#include "robot/kinematics.h"
+#include "motion/kinematics.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "robot/joint_spline.h"
+#include "motion/joint_spline.h"
 
 #include <algorithm>
 

@@ -12,8 +12,8 @@
 
 #include "fcl_curves/io/mesh.h"
 #include "io/cells.h"
+#include "io/message/scene_shapes.h"
 #include "io/parsers.h"
-#include "io/scene_shapes.h"
 
 namespace fcl_curves::io {
 namespace detail {

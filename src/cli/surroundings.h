@@ -13,7 +13,7 @@
 namespace fcl_curves::cli {
 
 /// Every obstacle of the command line.
-struct World {
+struct Surroundings {
   struct Obstacle {
     std::string name;   ///< A map's or mesh's file, or a scene object's name.
     std::string frame;  ///< As the scene names it; empty if it does not, and for maps and meshes.
@@ -35,6 +35,6 @@ struct World {
 };
 
 /// Throws io::ReadError if any file cannot be read in full.
-World loadWorld(const Options& options, Progress& progress);
+Surroundings loadSurroundings(const Options& options, Progress& progress);
 
 }  // namespace fcl_curves::cli

@@ -7,8 +7,8 @@
 #include <assimp/scene.h>
 #include <assimp/Importer.hpp>
 
-#include "io/collada_check.h"
-#include "io/polygons.h"
+#include "io/mesh/collada_check.h"
+#include "io/mesh/polygons.h"
 
 namespace fcl_curves::io::detail {
 namespace {
