@@ -30,19 +30,60 @@ Json jsonOf(const std::optional<Finding>& finding) {
   return json;
 }
 
+Json jsonOf(const Stretch& stretch) {
+  Json json;
+  json["from"] = jsonOf(stretch.time.lower);
+  json["to"] = jsonOf(stretch.time.upper);
+  json["verdict"] = verdictName(stretch.witness ? Verdict::kViolation : Verdict::kUndecided);
+  if (stretch.witness) json.update(jsonOf(stretch.witness));
+  return json;
+}
+
+Json jsonOf(const LinkClearance& link) {
+  Json json;
+  json["link"] = link.link;
+  json["distance"] = jsonOf(link.lower);
+  json["distance_upper"] = jsonOf(link.upper);
+  json["closest"] = jsonOf(link.closest);
+  return json;
+}
+
+std::string pairOf(const Finding& finding) {
+  return "between " + (finding.link.empty() ? finding.trajectory : finding.link) + " and " +
+         finding.object;
+}
+
+std::string textOf(const Stretch& stretch, const std::string& parameter) {
+  return parameter + " = " + decimal(stretch.time.lower, 4) + " to " +
+         decimal(stretch.time.upper, 4) + ", " +
+         (stretch.witness ? pairOf(*stretch.witness) : "not proven clear");
+}
+
+// Rounded down, so that the figure is still a lower bound.
+std::string lowerBoundText(double lower, int decimals) {
+  const double scale = std::pow(10.0, decimals);
+  return decimal(std::floor(lower * scale) / scale, decimals);
+}
+
+std::string textOf(const LinkClearance& link, const std::string& parameter) {
+  if (std::isinf(link.lower)) return link.link + ": checked against nothing";
+  const std::string text = link.link + ": " + lowerBoundText(link.lower, 4);
+  if (!link.closest) return text + " or more";
+  return text + " at " + parameter + " = " + decimal(link.closest->time, 4) + ", to " +
+         link.closest->object;
+}
+
 std::string textOf(const Finding& finding, const std::string& parameter) {
   const Eigen::Vector3d& p = finding.point;
   return "at " + parameter + " = " + decimal(finding.time, 4) + ", (" + decimal(p.x(), 4) + ", " +
-         decimal(p.y(), 4) + ", " + decimal(p.z(), 4) + "), between " +
-         (finding.link.empty() ? finding.trajectory : finding.link) + " and " + finding.object;
+         decimal(p.y(), 4) + ", " + decimal(p.z(), 4) + "), " + pairOf(finding);
 }
 
 std::string leastClearance(const Report& report, const Options& options) {
   if (std::isinf(report.lower)) return "infinite, as there is nothing to come close to";
-  // Rounded down, so that the figure is still a lower bound.
   const int decimals = options.tolerance < 1e-6 ? 9 : 6;
   const double scale = std::pow(10.0, decimals);
-  std::string text = decimal(std::floor(report.lower * scale) / scale, decimals);
+  std::string text = lowerBoundText(report.lower, decimals);
   if (!report.distance_decided) {
     text = "at least " + text;
     if (std::isfinite(report.upper))
@@ -124,6 +165,10 @@ std::string toText(const Report& report, const Options& options) {
       (!report.first_violation || *report.clear_until < report.first_violation->time)) {
     line("proven clear", "before " + report.parameter + " = " + decimal(*report.clear_until, 4));
   }
+  for (const Stretch& stretch : report.violations) {
+    line(stretch.witness ? "violation" : "undecided", textOf(stretch, report.parameter));
+  }
+  for (const LinkClearance& link : report.links) line("link", textOf(link, report.parameter));
   return text;
 }
 
@@ -137,6 +182,9 @@ std::string toJson(const Report& report, const Options& options) {
   json["closest"] = jsonOf(report.closest);
   json["first_violation"] = jsonOf(report.first_violation);
   json["clear_until"] = report.clear_until ? jsonOf(*report.clear_until) : Json();
+  json["violations"] = Json::array();
+  for (const Stretch& stretch : report.violations) json["violations"].push_back(jsonOf(stretch));
+  for (const LinkClearance& link : report.links) json["links"].push_back(jsonOf(link));
   if (options.robot.empty()) json["radius"] = options.radius;
   json["margin"] = options.margin;
   json["tolerance"] = options.tolerance;

@@ -29,6 +29,21 @@ struct Finding {
   Eigen::Vector3d object_point = Eigen::Vector3d::Zero();
 };
 
+/// A stretch of time in which one trajectory or link is too close to one object.
+struct Stretch {
+  Interval time;
+  /// A place within it that breaks the margin. Unset if the stretch is only not proven clear.
+  std::optional<Finding> witness;
+};
+
+/// The least clearance of one link: lower <= it <= upper.
+struct LinkClearance {
+  std::string link;
+  double lower = 0;
+  double upper = 0;
+  std::optional<Finding> closest;  ///< Unset if there is nothing that the link is checked against.
+};
+
 /// The outcome of a check, which is printed as text or as JSON.
 struct Report {
   Verdict verdict = Verdict::kUndecided;
@@ -41,6 +56,10 @@ struct Report {
   std::optional<Finding> first_violation;
   /// Unless the verdict is clear: every earlier time is proven clear.
   std::optional<double> clear_until;
+  /// Every time outside these is proven clear. In the order of their starts.
+  std::vector<Stretch> violations;
+  /// With a robot only.
+  std::vector<LinkClearance> links;
   /// What the text calls a Finding's time.
   std::string parameter = "t";
   /// The trajectories and the robot. The world's inputs and notes are added by main().

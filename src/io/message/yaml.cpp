@@ -90,6 +90,8 @@ struct Yaml::Content {
   std::vector<Yaml> children;
   std::size_t values = 1;  // With aliases expanded, as is the height.
   std::size_t height = 1;
+  mutable bool looked_up = false;  // By its key.
+  mutable bool used = false;       // Its text has been read, or all of it is ignored.
 };
 
 // Builds the tree from yaml-cpp's events, within the limits.
@@ -97,9 +99,9 @@ class Yaml::Builder final : public YAML::EventHandler {
  public:
   explicit Builder(const std::string& file) : file_(std::make_shared<std::string>(file)) {}
 
-  Yaml document() const {
-    if (!document_) throw ReadError(*file_, 0, "the file holds no data");
-    return Yaml(document_);
+  const std::vector<Yaml>& documents() const {
+    if (documents_.empty()) throw ReadError(*file_, 0, "the file holds no data");
+    return documents_;
   }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
@@ -133,8 +135,13 @@ class Yaml::Builder final : public YAML::EventHandler {
                        YAML::EmitterStyle::value /*style*/) override {
     open_.push_back({start(Kind::kList, mark), anchor});
   }
-  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value /*style*/) override {
+    if (tag.find("python/object") != std::string::npos) {
+      placeOf(mark).fail(
+          "this is a dump of Python objects; save the message with str(message) in ROS 1, or "
+          "rosidl_runtime_py.message_to_yaml(message) in ROS 2");
+    }
     open_.push_back({start(Kind::kMap, mark), anchor});
   }
   void OnSequenceEnd() override { close(); }
@@ -181,7 +188,9 @@ class Yaml::Builder final : public YAML::EventHandler {
     for (const Yaml& map : last.merged) {
       if (!map.isMap()) map.fail("only maps can be merged with '<<'");
       for (const Yaml& child : map.node_->children) {
-        if (last.keys.insert(child.node_->key).second) last.node->children.push_back(child);
+        if (!last.keys.insert(child.node_->key).second) continue;
+        // A copy, since reading the key in one map says nothing of the other.
+        last.node->children.push_back(Yaml(std::make_shared<Content>(*child.node_)));
       }
     }
     finish(last.node, last.anchor);
@@ -191,9 +200,7 @@ class Yaml::Builder final : public YAML::EventHandler {
     const Yaml value(node);
     if (anchor != YAML::NullAnchor) anchors_[anchor] = node;
     if (open_.empty()) {
-      if (node->kind == Kind::kNull) return;
-      if (document_) value.fail("a second document starts here; keep one in each file");
-      document_ = node;
+      if (node->kind != Kind::kNull) documents_.push_back(value);
       return;
     }
     Open& parent = open_.back();
@@ -220,12 +227,19 @@ class Yaml::Builder final : public YAML::EventHandler {
   std::shared_ptr<const std::string> file_;
   std::vector<Open> open_;
   std::map<YAML::anchor_t, std::shared_ptr<const Content>> anchors_;
-  std::shared_ptr<const Content> document_;
+  std::vector<Yaml> documents_;
   std::size_t values_ = 0;
   int document_position_ = -1;
 };
 
 Yaml Yaml::parse(const std::string& text, const std::string& file) {
+  const std::vector<Yaml> documents = parseAll(text, file);
+  if (documents.size() > 1)
+    documents[1].fail("a second document starts here; keep one in each file");
+  return documents[0];
+}
+
+std::vector<Yaml> Yaml::parseAll(const std::string& text, const std::string& file) {
   refuseFlood(text, file);
   const std::string tidy = tidied(text, file);
   std::istringstream stream(tidy);
@@ -239,7 +253,7 @@ Yaml Yaml::parse(const std::string& text, const std::string& file) {
     throw ReadError(file, static_cast<std::size_t>(error.mark.line + 1),
                     "not valid YAML or JSON: " + error.msg + hint);
   }
-  return builder.document();
+  return builder.documents();
 }
 
 bool Yaml::isMap() const { return node_->kind == Kind::kMap; }
@@ -261,12 +275,15 @@ const Yaml* Yaml::find(std::string_view key) const {
 bool Yaml::has(std::string_view key) const { return find(key) != nullptr; }
 
 Yaml Yaml::at(std::string_view key) const {
-  if (const Yaml* child = find(key)) return *child;
-  fail(name() + " lacks the key " + quote(key));
+  if (!has(key)) fail(name() + " lacks the key " + quote(key));
+  return (*this)[key];
 }
 
 Yaml Yaml::operator[](std::string_view key) const {
-  if (const Yaml* child = find(key)) return *child;
+  if (const Yaml* child = find(key)) {
+    child->node_->looked_up = true;
+    return *child;
+  }
   if (!isMap() && !empty()) fail(name() + " must be a map, with keys such as " + quote(key));
   auto absent = std::make_shared<Content>();
   absent->file = node_->file;
@@ -299,6 +316,7 @@ const std::vector<Yaml>& Yaml::items() const {
 
 const std::string& Yaml::text() const {
   if (isList() || isMap()) fail("expected a single value in " + name());
+  node_->used = true;
   return node_->text;
 }
 
@@ -334,13 +352,55 @@ std::vector<std::string> Yaml::texts() const {
   return result;
 }
 
+void Yaml::ignore() const { node_->looked_up = node_->used = true; }
+
+void Yaml::ignore(std::initializer_list<std::string_view> keys) const {
+  for (const std::string_view key : keys) {
+    if (const Yaml* child = find(key)) child->ignore();
+  }
+}
+
+bool Yaml::holdsValue() const {
+  return !node_->text.empty() || std::any_of(node_->children.begin(), node_->children.end(),
+                                             [](const Yaml& child) { return child.holdsValue(); });
+}
+
+// The items of a list share one path, so that a key of every point is named once.
+void Yaml::collectUnread(const std::string& path, std::map<std::string, std::size_t>& lines) const {
+  if (node_->used) return;
+  if (!node_->text.empty()) lines.emplace(path, node_->line);
+  for (const Yaml& child : node_->children) {
+    if (isList()) {
+      child.collectUnread(path, lines);
+      continue;
+    }
+    if (child.node_->looked_up && child.node_->used) continue;
+    const std::string below = path + (path.empty() ? "" : ".") + child.node_->key;
+    if (child.node_->looked_up) {
+      child.collectUnread(below, lines);
+    } else if (child.holdsValue()) {
+      lines.emplace(below, child.node_->line);
+    }
+  }
+}
+
+void Yaml::noteUnread(const std::vector<Yaml>& documents, std::vector<std::string>& notes) {
+  std::map<std::string, std::size_t> lines;
+  for (const Yaml& document : documents) document.collectUnread("", lines);
+  std::string list;
+  for (const auto& [path, line] : lines) {
+    list += (list.empty() ? "'" : ", '") + path + "' (line " + std::to_string(line) + ")";
+  }
+  if (!list.empty()) notes.push_back("not used, so the check takes no account of it: " + list);
+}
+
 bool looksLikeYaml(std::string_view text) {
   const std::string file;
   for (Lines lines(text, file); lines.next();) {
     const std::string_view line = lines.text();
     if (startsWith(line, "#") || isForeignComment(line)) continue;
     if (startsWith(line, "{") || startsWith(line, "%YAML") || line == "---" ||
-        startsWith(line, "--- "))
+        startsWith(line, "--- ") || startsWith(line, "!!python/"))
       return true;
     const std::size_t colon = line.find(':');
     if (colon == std::string_view::npos) return false;

@@ -1,7 +1,12 @@
 #pragma once
 
+// YAML and JSON documents as a tree that remembers what has been read. A reader takes what it
+// knows, calls ignore() on what cannot affect the answer, and ends with noteUnread(). So a field
+// that nobody has thought of is named to the user instead of being passed over.
+
 #include <cstddef>
 #include <initializer_list>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -23,6 +28,8 @@ class Yaml {
   /// Parses decoded text. Throws ReadError for bad syntax, a repeated key, a limit that is passed,
   /// and for no document or several; empty documents, as after a closing "---", do not count.
   static Yaml parse(const std::string& text, const std::string& file);
+  /// The same for one document or more, as `ros2 topic echo` captures them.
+  static std::vector<Yaml> parseAll(const std::string& text, const std::string& file);
   static Yaml read(const std::string& file) { return parse(readText(file, kMaxYamlBytes), file); }
 
   bool isMap() const;
@@ -54,6 +61,14 @@ class Yaml {
   std::vector<double> numbers(std::size_t size) const;
   std::vector<std::string> texts() const;
 
+  /// Declares that this value, with all in it, cannot affect the answer.
+  void ignore() const;
+  /// The same for those of these keys that this map has.
+  void ignore(std::initializer_list<std::string_view> keys) const;
+  /// Adds a note that names every key of these documents that holds a value that was neither read
+  /// nor ignored. A value is read by text(), number() and their like, not by has() or empty().
+  static void noteUnread(const std::vector<Yaml>& documents, std::vector<std::string>& notes);
+
   /// Valid while this value lives.
   Place place() const;
   [[noreturn]] void fail(const std::string& cause) const { place().fail(cause); }
@@ -64,6 +79,8 @@ class Yaml {
   explicit Yaml(std::shared_ptr<const Content> node) : node_(std::move(node)) {}
   const Yaml* find(std::string_view key) const;
   std::string name() const;
+  bool holdsValue() const;
+  void collectUnread(const std::string& path, std::map<std::string, std::size_t>& lines) const;
 
   std::shared_ptr<const Content> node_;
 };
