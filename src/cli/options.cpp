@@ -22,8 +22,8 @@ constexpr const char* kUsage =
                         [--radius R] [--margin M] [--json] [--plot FILE.svg]
 
 Proves that trajectories keep a margin from obstacles, and from each other at equal times, or finds
-where they do not. A trajectory is a file of polynomials, waypoints or control points; its format is
-recognised from its content. Lengths are in metres and times in seconds.
+where they do not. A trajectory is a file of polynomials, waypoints or control points, or a ROS
+message; its format is recognised from its content. Lengths are in metres and times in seconds.
 )";
 
 constexpr const char* kExamples = R"(
@@ -33,6 +33,7 @@ Examples:
   fcl-curves check flight.csv --map room.bt --radius 0.15 --margin 0.1 --plot flight.svg
   fcl-curves check pp1.csv pp2.csv pp3.csv --radius 0.12 --downwash 2.5 --json
   fcl-curves check log.txt --columns t,x,y,z --interpolation cubic --mesh hall.stl --mesh-scale 0.001
+  fcl-curves check vehicle_local_position_0.csv --frame ned --map site.bt --radius 0.4
   fcl-curves check motion.yaml --robot arm.urdf --srdf arm.srdf --scene cell.scene
 )";
 
@@ -57,27 +58,36 @@ struct Groups {
     add("to", one("T"), "check up to this time");
     add("unknown", one("free|occupied"), "what a map's unknown space is (default free)");
     add("mesh-scale", one("S"), "multiplies every --mesh, such as 0.001 for millimetres");
+    add("solid-meshes", "closed obstacle meshes are solid, so what lies inside touches them");
+    add("allow", many("LINK:OBJECT"),
+        "these two may touch: a link or trajectory, and a link, trajectory, object, map or mesh");
+    add("interpolation", one("linear|cubic"),
+        "how waypoints are joined (default linear); for a robot, linear overrides the spline");
+    add("columns", one("NAMES"), "a table's columns, such as t,x,y,z; _ skips one, -z negates one");
+    add("select", many("COLUMN=VALUE"), "read only these rows of a table, such as id=2");
+    add("plot", one("FILE.svg"), "draw the motion, the obstacles and the clearance");
     add("budget", one("N"),
         "bounds to try before a query is undecided (default: grows with the input)");
     add("json", "print one JSON object");
     add("help,h", "print this help");
     add("version", "print the version");
     auto add_path = paths.add_options();
-    add_path("radius", one("R"), "of the vehicle (default 0)");
-    add_path("plot", one("FILE.svg"), "draw the paths, the obstacles and the clearance");
+    add_path("radius", many("R"), "of the vehicle (default 0): one for all, or one for each file");
     add_path("offset", many("X,Y,Z"),
              "moves the trajectories: give one for all, or one for each file");
     add_path("downwash", one("F"), "between vehicles, each is F times as tall as wide (default 1)");
     add_path("no-pairs", "do not check the trajectories against each other");
-    add_path("interpolation", one("linear|cubic"), "how waypoints are joined (default linear)");
+    add_path("frame", many("enu|ned"),
+             "ned reads a z-down x,y,z as y,x,-z: one for all, or one for each file");
+    add_path("closed", "also check the stretch from the last waypoint back to the first");
     add_path("speed", one("V"), "gives times to waypoints that have none");
-    add_path("columns", one("NAMES"), "a table's columns, such as t,x,y,z; _ skips one");
-    add_path("format", one("NAME"), "the columns of: tum, rotors or raceline (default auto)");
-    add_path("select", many("COLUMN=VALUE"), "read only these rows, such as id=2");
+    add_path("format", one("NAME"),
+             "the columns of: tum, kitti, rotors or raceline (default auto)");
     auto add_robot = robot.add_options();
-    add_robot("robot", one("FILE.urdf"), "TRAJECTORY is a JointTrajectory of this robot");
+    add_robot("robot", one("FILE.urdf"), "the TRAJECTORY files move this robot, one after another");
     add_robot("srdf", one("FILE"),
               "also check the robot against itself, but for the disabled pairs");
+    add_robot("self-margin", one("M"), "the clearance to keep between links (default: --margin)");
     add_robot("joint", many("NAME=VALUE"), "the value of a joint that is not in the trajectory");
     add_robot("package", many("NAME=DIR"), "the folder that package://NAME stands for");
   }
@@ -89,6 +99,21 @@ double numberOf(const std::string& option, std::string_view text) {
     refuse("--" + option + " is " + quote(text) + ", but must be a finite number, such as 0.25");
   }
   return *value;
+}
+
+double numberFrom(double least, const std::string& option, const std::string& text) {
+  const double value = numberOf(option, text);
+  if (value < least)
+    refuse("--" + option + " is " + text + ", but must be at least " + detail::toText(least));
+  return value;
+}
+
+std::string choiceOf(const std::string& option, const std::string& text, const Words& choices) {
+  std::string value = io::detail::lowerCase(text);
+  if (std::find(choices.begin(), choices.end(), value) != choices.end()) return value;
+  std::string list;
+  for (const std::string& word : choices) list += (list.empty() ? "" : ", ") + word;
+  refuse("--" + option + " is " + quote(value) + ", but must be one of " + list);
 }
 
 // The parsed arguments, as checked values.
@@ -110,11 +135,7 @@ class Values {
 
   std::optional<double> number(const std::string& option, double least = -detail::kHuge) const {
     if (!has(option)) return std::nullopt;
-    const double value = numberOf(option, text(option));
-    if (value < least)
-      refuse("--" + option + " is " + text(option) + ", but must be at least " +
-             detail::toText(least));
-    return value;
+    return numberFrom(least, option, text(option));
   }
 
   std::optional<double> positive(const std::string& option) const {
@@ -126,11 +147,7 @@ class Values {
 
   // The first of the choices is the default.
   std::string choice(const std::string& option, const Words& choices) const {
-    std::string value = has(option) ? io::detail::lowerCase(text(option)) : choices.front();
-    if (std::find(choices.begin(), choices.end(), value) != choices.end()) return value;
-    std::string list;
-    for (const std::string& word : choices) list += (list.empty() ? "" : ", ") + word;
-    refuse("--" + option + " is " + quote(value) + ", but must be one of " + list);
+    return has(option) ? choiceOf(option, text(option), choices) : choices.front();
   }
 
   std::map<std::string, std::string> assignments(const std::string& option) const {
@@ -157,48 +174,86 @@ class Values {
   po::variables_map map_;
 };
 
-std::vector<Eigen::Vector3d> offsetsOf(const Values& values, std::size_t files) {
-  std::vector<Eigen::Vector3d> offsets;
-  for (const std::string& word : values.words("offset")) {
-    const auto cells =
-        io::detail::splitCells(word, word.find(',') == std::string::npos ? ' ' : ',');
-    if (cells.size() != 3) refuse("--offset is " + quote(word) + ", but must be X,Y,Z");
-    offsets.emplace_back(numberOf("offset", cells[0]), numberOf("offset", cells[1]),
-                         numberOf("offset", cells[2]));
+// An option that is given once for all files, or once for each.
+template <typename Value, typename Parse>
+std::vector<Value> forEachFile(const Values& values, const std::string& option,
+                               const Value& fallback, Parse parse) {
+  const std::size_t files = values.words("trajectory").size();
+  std::vector<Value> result;
+  for (const std::string& word : values.words(option)) result.emplace_back(parse(word));
+  if (result.size() > 1 && result.size() != files)
+    refuse("give --" + option + " once, or once for each trajectory file");
+  const Value common = result.empty() ? fallback : result.front();
+  result.resize(files, common);
+  return result;
+}
+
+Eigen::Vector3d offsetOf(const std::string& word) {
+  const auto cells = io::detail::splitCells(word, word.find(',') == std::string::npos ? ' ' : ',');
+  if (cells.size() != 3) refuse("--offset is " + quote(word) + ", but must be X,Y,Z");
+  return {numberOf("offset", cells[0]), numberOf("offset", cells[1]), numberOf("offset", cells[2])};
+}
+
+io::Axes axesOf(const std::string& word) {
+  return choiceOf("frame", word, {"enu", "ned"}) == "ned" ? io::Axes::kNed : io::Axes::kEnu;
+}
+
+// Splits at the first colon that stands alone, so that Gazebo's "model::link" stays whole, and the
+// second name may be any path. "\:" is a colon within the first name.
+std::pair<std::string, std::string> allowedPair(const std::string& word) {
+  std::string first;
+  for (std::size_t i = 0; i + 1 < word.size(); ++i) {
+    if (word[i + 1] == ':' && (word[i] == ':' || word[i] == '\\')) {
+      first += word[i] == ':' ? "::" : ":";
+      ++i;
+    } else if (word[i] != ':') {
+      first += word[i];
+    } else if (i > 0) {
+      return {first, word.substr(i + 1)};
+    } else {
+      break;
+    }
   }
-  if (offsets.size() > 1 && offsets.size() != files)
-    refuse("give --offset once, or once for each trajectory file");
-  const Eigen::Vector3d common = offsets.empty() ? Eigen::Vector3d::Zero() : offsets.front();
-  offsets.resize(files, common);
-  return offsets;
+  refuse("--allow is " + quote(word) + ", but must be LINK:OBJECT");
+}
+
+std::string plotFileOf(const Values& values) {
+  std::string file = values.text("plot");
+  // A forgotten name must not make the plot overwrite the trajectory that follows it.
+  const std::size_t dot = std::min(file.rfind('.'), file.size());
+  if (values.has("plot") && io::detail::lowerCase(file.substr(dot)) != ".svg") {
+    refuse("--plot is " + quote(file) + ", but must end in .svg");
+  }
+  return file;
 }
 
 void readPathOptions(const Values& values, Options& options) {
-  options.radius = values.number("radius", 0).value_or(0);
+  options.radii = forEachFile(
+      values, "radius", 0.0, [](const std::string& word) { return numberFrom(0, "radius", word); });
+  options.radius = *std::max_element(options.radii.begin(), options.radii.end());
+  options.offsets = forEachFile<Eigen::Vector3d>(values, "offset", {0, 0, 0}, offsetOf);
+  options.frames = forEachFile<std::optional<io::Axes>>(values, "frame", std::nullopt, axesOf);
   options.downwash = values.number("downwash", 1).value_or(1);
-  options.offsets = offsetsOf(values, options.trajectories.size());
   options.pairs = !values.has("no-pairs");
-  options.plot = values.text("plot");
-  // A forgotten name must not make the plot overwrite the trajectory that follows it.
-  const std::size_t dot = std::min(options.plot.rfind('.'), options.plot.size());
-  if (values.has("plot") && io::detail::lowerCase(options.plot.substr(dot)) != ".svg") {
-    refuse("--plot is " + quote(options.plot) + ", but must end in .svg");
-  }
   io::TrajectoryOptions& reading = options.reading;
-  if (values.choice("interpolation", {"linear", "cubic"}) == "cubic")
-    reading.interpolation = io::Interpolation::kCubic;
   reading.speed = values.positive("speed");
-  reading.select = values.assignments("select");
-  reading.columns = values.text("columns");
-  const std::string format = values.choice("format", {"auto", "tum", "rotors", "raceline"});
+  reading.closed = values.has("closed");
+  const std::string format =
+      values.choice("format", {"auto", "tum", "kitti", "rotors", "raceline"});
   if (format != "auto" && values.has("columns")) refuse("give either --format or --columns");
   if (format == "tum") reading.columns = "t,x,y,z,qx,qy,qz,qw";
+  if (format == "kitti") reading.columns = "r11,r12,r13,x,r21,r22,r23,y,r31,r32,r33,z";
   if (format == "rotors") reading.columns = "wait,x,y,z,yaw";
   if (format == "raceline") reading.columns = "s,x,y,psi,kappa,vx,ax";
 }
 
 void readRobotOptions(const Values& values, Options& options) {
-  if (options.trajectories.size() > 1) refuse("--robot takes one trajectory");
+  if (options.interpolation == io::Interpolation::kCubic) {
+    refuse(
+        "--interpolation cubic does not apply with --robot: the file's velocities and "
+        "accelerations decide the spline");
+  }
+  options.self_margin = values.number("self-margin", 0);
   options.robot = values.text("robot");
   options.srdf = values.text("srdf");
   options.packages = values.assignments("package");
@@ -217,7 +272,8 @@ Options optionsOf(const Values& values, const Groups& groups) {
   options.mesh_scale = values.positive("mesh-scale").value_or(1);
   if (values.has("mesh-scale") && options.meshes.empty()) refuse("--mesh-scale needs --mesh");
   if (values.choice("unknown", {"free", "occupied"}) == "occupied") {
-    if (options.maps.empty()) refuse("--unknown occupied needs --map");
+    if (options.maps.empty() && options.scenes.empty())
+      refuse("--unknown occupied needs --map, or a --scene with an octomap");
     options.unknown_space = UnknownSpace::kOccupied;
   }
   options.margin = values.number("margin", 0).value_or(0);
@@ -228,6 +284,16 @@ Options optionsOf(const Values& values, const Groups& groups) {
   if (const auto budget = values.number("budget", 1))
     options.budget = static_cast<std::size_t>(std::min(*budget, 1e18));
   options.json = values.has("json");
+  options.solid_meshes = values.has("solid-meshes");
+  for (const std::string& word : values.words("allow")) options.allow.push_back(allowedPair(word));
+  options.plot = plotFileOf(values);
+  if (values.has("interpolation")) {
+    const bool cubic = values.choice("interpolation", {"linear", "cubic"}) == "cubic";
+    options.interpolation = cubic ? io::Interpolation::kCubic : io::Interpolation::kLinear;
+    options.reading.interpolation = *options.interpolation;
+  }
+  options.reading.select = values.assignments("select");
+  options.reading.columns = values.text("columns");
   if (values.has("robot")) {
     values.refuseAnyOf(groups.paths, " does not apply with --robot");
     readRobotOptions(values, options);
@@ -246,6 +312,7 @@ QueryOptions Options::query(Interval domain, std::size_t size) const {
   QueryOptions result;
   result.tolerance = tolerance;
   result.unknown_space = unknown_space;
+  result.solid_meshes = solid_meshes;
   result.budget = budget.value_or(kDefaultBudget + kBudgetPerPiece * size);
   if (from || to) {
     const Interval window{std::max(domain.lower, from.value_or(domain.lower)),

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "fcl_curves/io/trajectory.h"
@@ -13,7 +14,7 @@ namespace fcl_curves::cli {
 
 /// The arguments of `fcl-curves check`. Every value is in range and applies to the mode.
 struct Options {
-  std::vector<std::string> trajectories;  ///< Exactly one with a robot.
+  std::vector<std::string> trajectories;  ///< With a robot, they follow one another.
   std::vector<std::string> maps;
   std::vector<std::string> meshes;
   std::vector<std::string> scenes;
@@ -25,18 +26,26 @@ struct Options {
   UnknownSpace unknown_space = UnknownSpace::kFree;
   std::optional<std::size_t> budget;
   bool json = false;
+  bool solid_meshes = false;
+  /// A link, or without a robot a trajectory, and what it may touch.
+  std::vector<std::pair<std::string, std::string>> allow;
+  std::string plot;
+  std::optional<io::Interpolation> interpolation;  ///< Set if the flag was given.
+  /// With a robot, only `columns`, `select` and `interpolation` can be set.
+  io::TrajectoryOptions reading;
 
   // Without a robot only.
-  double radius = 0;
+  double radius = 0;          ///< The largest of `radii`.
+  std::vector<double> radii;  ///< One for each trajectory file.
   double downwash = 1;
-  std::vector<Eigen::Vector3d> offsets;  ///< One for each trajectory file.
-  io::TrajectoryOptions reading;
+  std::vector<Eigen::Vector3d> offsets;         ///< One for each trajectory file.
+  std::vector<std::optional<io::Axes>> frames;  ///< One for each trajectory file.
   bool pairs = true;
-  std::string plot;
 
   // With a robot only.
   std::string robot;
   std::string srdf;
+  std::optional<double> self_margin;  ///< Between links. Unset, it is `margin`.
   std::map<std::string, double> joints;
   std::map<std::string, std::string> packages;
 

@@ -8,8 +8,11 @@
 #include <filesystem>
 #include <fstream>
 #include <limits>
+#include <set>
 
 #include <boost/locale/encoding_utf.hpp>
+
+#include "io/unread_formats.h"
 
 namespace fcl_curves::io {
 
@@ -69,11 +72,6 @@ std::string toUtf8(std::string bytes, const std::string& file) {
 }  // namespace
 
 std::string readBytes(const std::string& file, std::size_t max_bytes) {
-  const auto refuse_size = [&] {
-    throw ReadError(
-        file, 0,
-        "the file is larger than the limit of " + std::to_string(max_bytes >> 20U) + " MiB");
-  };
   std::error_code error;
   if (std::filesystem::is_directory(file, error)) {
     throw ReadError(file, 0, "this is a folder, not a file");
@@ -83,15 +81,18 @@ std::string readBytes(const std::string& file, std::size_t max_bytes) {
     throw ReadError(file, 0, "cannot open the file: " + std::generic_category().message(errno));
   }
   std::string bytes;
-  if (const auto size = std::filesystem::file_size(file, error); !error) {
-    if (size > max_bytes) refuse_size();
-    bytes.reserve(size);
-  }
+  std::size_t announced = std::filesystem::file_size(file, error);
+  if (error) announced = 0;
+  if (announced <= max_bytes) bytes.reserve(announced);
   std::array<char, 1U << 16U> block{};
   while (stream.read(block.data(), block.size()).gcount() > 0) {
     const auto size = static_cast<std::size_t>(stream.gcount());
-    if (bytes.size() + size > max_bytes) refuse_size();
     bytes.append(block.data(), size);
+    if (std::max(announced, bytes.size()) <= max_bytes) continue;
+    refuseUnreadBinary(bytes, file);  // Recordings are often this large.
+    throw ReadError(
+        file, 0,
+        "the file is larger than the limit of " + std::to_string(max_bytes >> 20U) + " MiB");
   }
   if (stream.bad()) throw ReadError(file, 0, "reading failed before the end of the file");
   if (bytes.empty()) throw ReadError(file, 0, "the file is empty");
@@ -99,6 +100,7 @@ std::string readBytes(const std::string& file, std::size_t max_bytes) {
 }
 
 std::string decodeText(std::string bytes, const std::string& file) {
+  refuseUnreadBinary(bytes, file);
   std::string text = toUtf8(std::move(bytes), file);
   if (!text.empty() && text.back() == '\x1A') text.pop_back();  // DOS's end-of-file mark
   std::size_t size = 0;
@@ -121,6 +123,7 @@ std::string decodeText(std::string bytes, const std::string& file) {
   }
   text.resize(size);
   if (trim(text).empty()) throw ReadError(file, 0, "the file is empty");
+  refuseUnreadText(text, file);
   return text;
 }
 
@@ -179,6 +182,22 @@ std::string quote(std::string_view text) {
   std::replace_if(
       shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
   return "'" + shown + (text.size() > kLongest ? "...'" : "'");
+}
+
+std::string quotedList(const std::vector<std::string>& names) {
+  constexpr std::size_t kMostNames = 60;
+  std::set<std::string_view> seen;
+  std::vector<std::string> items;
+  for (const std::string& name : names) {
+    if (seen.insert(name).second && items.size() < kMostNames) items.push_back(quote(name));
+  }
+  if (seen.size() > items.size())
+    items.push_back(std::to_string(seen.size() - items.size()) + " more");
+  std::string list;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    list += (i == 0 ? "" : i + 1 == items.size() ? " and " : ", ") + items[i];
+  }
+  return list;
 }
 
 std::string counted(std::size_t count, const std::string& noun) {

@@ -18,7 +18,8 @@ inline constexpr std::size_t kMaxFileBytes = std::size_t{1} << 30U;
 std::string readBytes(const std::string& file, std::size_t max_bytes = kMaxFileBytes);
 
 /// Turns UTF-8, UTF-16 or UTF-32 with any line ends into UTF-8 with '\n' and no byte-order mark.
-/// Bytes of a legacy code page pass through. Throws ReadError for what is not text.
+/// Bytes of a legacy code page pass through. Throws ReadError for what is not text, or is
+/// in a format that no reader takes.
 std::string decodeText(std::string bytes, const std::string& file);
 
 /// decodeText(readBytes(file)).
@@ -36,6 +37,9 @@ std::vector<std::string_view> splitWords(std::string_view text);
 
 /// A piece of a file for a message: in quotes, cut short, and without control characters.
 std::string quote(std::string_view text);
+
+/// Such as "'a', 'b' and 'c'". Each name appears once, and a very long list is cut short.
+std::string quotedList(const std::vector<std::string>& names);
 
 /// Such as "1 piece" or "2 pieces".
 std::string counted(std::size_t count, const std::string& noun);

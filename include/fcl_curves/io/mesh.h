@@ -12,10 +12,12 @@
 
 namespace fcl_curves::io {
 
-/// A surface of triangles. As in FCL, it has no inside.
+/// A surface of triangles. As in FCL, it has no inside, unless a query sets `solid_meshes`.
 struct Mesh {
   std::vector<Eigen::Vector3d> vertices;
   std::vector<std::array<std::size_t, 3>> triangles;  ///< Indices into `vertices`.
+  /// For a person: what the file holds that was not read, or that other programs read otherwise.
+  std::vector<std::string> notes = {};
 };
 
 /// Reads an STL, OBJ, PLY or DAE file, and multiplies each coordinate by that of `scale`. Polygons

@@ -5,6 +5,7 @@
 
 #include "io/mesh/polygons.h"
 #include "io/parsers.h"
+#include "io/unread_formats.h"
 #include "math/require.h"
 
 namespace fcl_curves::io {
@@ -33,6 +34,7 @@ Polygons parsePolygons(std::string bytes, const std::string& file) {
     bytes.resize(stl_size);
     return parseBinaryStl(std::move(bytes), file);
   }
+  refuseUnreadBinary(bytes, file);
   if (isDamagedBinaryStl(bytes)) {
     throw ReadError(file, 0,
                     "a truncated binary STL file, or not an STL, OBJ, PLY or DAE mesh: it has " +
@@ -56,6 +58,7 @@ Polygons parsePolygons(std::string bytes, const std::string& file) {
 Mesh toMesh(const Polygons& polygons, const std::string& file) {
   Mesh mesh;
   mesh.triangles = polygons.triangles(file);
+  mesh.notes = polygons.notes();
   mesh.vertices.reserve(polygons.vertices().size());
   for (const auto& [x, y, z] : polygons.vertices()) mesh.vertices.emplace_back(x, y, z);
   return mesh;

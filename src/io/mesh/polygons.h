@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "io/text.h"
@@ -25,7 +26,9 @@ class Polygons {
   void addVertex(const Vertex& vertex, const Place& place);
   /// A face of one or two corners is a point or a line. Its vertices may be added later.
   void addFace(const std::vector<std::size_t>& corners, const Place& place);
+  void addNote(std::string note) { notes_.push_back(std::move(note)); }
 
+  const std::vector<std::string>& notes() const { return notes_; }
   const std::vector<Vertex>& vertices() const { return vertices_; }
   std::size_t faceCount() const { return ends_.size(); }
 
@@ -37,6 +40,7 @@ class Polygons {
   std::vector<Vertex> vertices_;
   std::vector<std::size_t> corners_;
   std::vector<std::size_t> ends_;  // Of each face, in corners_.
+  std::vector<std::string> notes_;
   std::size_t triangle_count_ = 0;
   std::size_t largest_corner_ = 0;
   std::size_t largest_corner_line_ = 0;
