@@ -182,18 +182,6 @@ Geometry makeMesh(const Polygons& polygons, const Place& place) {
   return makeMeshGeometry(toMesh(polygons, *place.file));
 }
 
-Eigen::Isometry3d makePose(const std::vector<double>& position,
-                           const std::vector<double>& quaternion) {
-  Eigen::Isometry3d pose = Eigen::Isometry3d::Identity();
-  pose.translation() << position[0], position[1], position[2];
-  Eigen::Quaterniond rotation(quaternion[3], quaternion[0], quaternion[1], quaternion[2]);
-  if (const double largest = rotation.coeffs().cwiseAbs().maxCoeff(); largest > 0) {
-    rotation.coeffs() /= largest;
-    pose.linear() = rotation.normalized().toRotationMatrix();
-  }
-  return pose;
-}
-
 Scene parseScene(std::string bytes, const std::string& file) {
   const std::string text = decodeText(std::move(bytes), file);
   if (looksLikeYaml(text) && !hasSceneMarks(text, file)) {

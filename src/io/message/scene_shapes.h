@@ -6,7 +6,7 @@
 
 #include "fcl_curves/io/scene.h"
 #include "io/mesh/polygons.h"
-#include "io/message/yaml.h"
+#include "io/message/ros.h"
 
 // What the two scene formats share. Errors are ReadErrors at `place`.
 
@@ -22,11 +22,6 @@ Geometry makeShape(const std::string& type, const std::vector<double>& sizes, co
 std::size_t sizeCount(const std::string& type, const Place& place);
 
 Geometry makeMesh(const Polygons& polygons, const Place& place);
-
-/// From x, y, z and a quaternion x, y, z, w of any length. Four zeros, as in a ROS message that was
-/// never filled in, are no rotation.
-Eigen::Isometry3d makePose(const std::vector<double>& position,
-                           const std::vector<double>& quaternion);
 
 Scene parsePlanningScene(const Yaml& document);
 

@@ -7,50 +7,6 @@
 namespace fcl_curves::io::detail {
 namespace {
 
-// A list, or a map whose keys are the letters of `axes`.
-std::vector<double> components(const Yaml& node, std::string_view axes) {
-  if (!node.isMap()) return node.numbers(axes.size());
-  // A hand-written message leaves its zeros out.
-  std::vector<double> values(axes.size(), 0);
-  for (const std::string& key : node.keys()) {
-    const std::size_t axis = key.size() == 1 ? axes.find(key) : std::string_view::npos;
-    if (axis == std::string_view::npos) node.at(key).fail(quote(key) + " is not a coordinate");
-    values[axis] = node.at(key).number();
-  }
-  return values;
-}
-
-// A geometry_msgs Pose or Transform. What it leaves out is the identity's.
-Eigen::Isometry3d poseOf(const Yaml& node) {
-  node.refuseOtherCollections({"position", "orientation", "translation", "rotation"});
-  std::vector<double> position(3, 0);
-  std::vector<double> quaternion(4, 0);
-  for (const std::string& key : node.keys()) {
-    if (isOneOf(key, {"position", "translation"})) {
-      position = components(node.at(key), "xyz");
-    } else if (isOneOf(key, {"orientation", "rotation"})) {
-      quaternion = components(node.at(key), "xyzw");
-    } else {
-      node.at(key).fail("a pose has a position and an orientation, and no " + quote(key));
-    }
-  }
-  return makePose(position, quaternion);
-}
-
-std::string frameName(const Yaml& node) {
-  const std::string& name = node.text();
-  return name.substr(startsWith(name, "/") ? 1 : 0);
-}
-
-// The items of `values`, of which there must be one for each of `count` others.
-const std::vector<Yaml>& matching(const Yaml& values, std::size_t count, const std::string& what) {
-  if (values.items().size() != count) {
-    values.fail("expected " + std::to_string(count) + " " + what + ", but found " +
-                std::to_string(values.items().size()));
-  }
-  return values.items();
-}
-
 Geometry primitiveOf(const Yaml& node) {
   static constexpr std::array<const char*, 5> kTypes{"box", "sphere", "cylinder", "cone", "prism"};
   const Yaml type_node = node.at("type");

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <ostream>
 
-#include "io/message/yaml.h"
+#include "io/message/ros.h"
 #include "io/robot/parsers.h"
 #include "math/require.h"
 #include "motion/joint_spline.h"
@@ -44,24 +44,6 @@ Yaml findMessage(const Yaml& node, TrajectoryMessage& result) {
   node.fail("expected a JointTrajectory, with 'joint_names' and 'points'");
 }
 
-double readDuration(const Yaml& node) {
-  if (!node.isMap() && !node.isList()) return node.number();
-  std::vector<double> parts{0, 0};
-  if (node.isList()) {
-    parts = node.numbers(2);
-  } else {
-    for (const std::string& key : node.keys()) {
-      const bool whole = isOneOf(key, {"sec", "secs"});
-      if (!whole && !isOneOf(key, {"nanosec", "nsecs", "nsec"})) {
-        node.fail("time_from_start has the key " + quote(key) +
-                  "; expected sec and nanosec, or secs and nsecs");
-      }
-      parts[whole ? 0 : 1] += node.at(key).number();
-    }
-  }
-  return (parts[0] * 1e9 + parts[1]) / 1e9;
-}
-
 JointTrajectory::Point readPoint(const Yaml& node) {
   if (node.isScalar() && node.text() == "...") {
     node.fail("the list of points is cut short; use 'ros2 topic echo --full-length'");
@@ -69,7 +51,7 @@ JointTrajectory::Point readPoint(const Yaml& node) {
   // Velocities under another name would silently turn a spline into straight lines.
   node.refuseOtherCollections(
       {"positions", "velocities", "accelerations", "effort", "time_from_start"});
-  return {readDuration(node.at("time_from_start")), node.at("positions").numbers(),
+  return {durationOf(node.at("time_from_start")), node.at("positions").numbers(),
           node["velocities"].numbers(), node["accelerations"].numbers()};
 }
 
