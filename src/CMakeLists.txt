@@ -1,6 +1,6 @@
 # The core, layer by layer. Each layer includes only those before it.
 set(core_sources)
-foreach(layer math curve obstacle motion search query robot plugin scene)
+foreach(layer math curve obstacle motion search query plugin scene)
   file(GLOB_RECURSE layer_sources CONFIGURE_DEPENDS ${layer}/*.cpp)
   list(APPEND core_sources ${layer_sources})
 endforeach()

@@ -9,3 +9,4 @@
 #include "fcl_curves/narrow_phase.h"
 #include "fcl_curves/queries.h"
 #include "fcl_curves/vehicles.h"
+#include "fcl_curves/world.h"

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "math/require.h"
-#include "robot/robot_data.h"
+#include "motion/robot_data.h"
 
 namespace fcl_curves::detail {
 namespace {
@@ -113,14 +113,14 @@ void Kinematics::place(double t, BodyState* bodies) const {
 }
 
 void Kinematics::measure(Interval span, const BodyState* start, const BodyState* end,
-                         Stride* strides) const {
+                         JointStep* steps) const {
   const JointSpline::Range range = spline_.range(span);
   for (std::size_t i = 0; i < drives_.size(); ++i) {
     const Drive& drive = drives_[i];
-    strides[i] = {};
+    steps[i] = {};
     if (drive.column < 0) continue;
-    strides[i] = {std::abs(end[i].position - start[i].position),
-                  std::abs(drive.multiplier) * spline_.detour(drive.column, range)};
+    steps[i] = {std::abs(end[i].position - start[i].position),
+                std::abs(drive.multiplier) * spline_.detour(drive.column, range)};
   }
 }
 
@@ -132,7 +132,7 @@ void Kinematics::measure(Interval span, const BodyState* start, const BodyState*
 template <typename Visit>
 void Kinematics::forEachReach(const std::vector<int>& chain, int body,
                               const Eigen::Vector3d& center, const BodyState* start,
-                              const BodyState* end, const Stride* strides,
+                              const BodyState* end, const JointStep* steps,
                               const Visit& visit) const {
   const Eigen::Vector3d from = start[body].pose * center;
   const Eigen::Vector3d to = end[body].pose * center;
@@ -141,7 +141,7 @@ void Kinematics::forEachReach(const std::vector<int>& chain, int body,
   double shift_per_radius = 0;
   for (auto joint = chain.rbegin(); joint != chain.rend(); ++joint) {
     if (drives_[*joint].column < 0) continue;
-    const double excursion = 0.5 * strides[*joint].step + strides[*joint].detour;
+    const double excursion = 0.5 * steps[*joint].step + steps[*joint].detour;
     if (skeleton_.bodies[*joint].slides) {
       visit(*joint, 1.0, 0.0);
       shift += excursion;
@@ -164,19 +164,20 @@ void Kinematics::forEachReach(const std::vector<int>& chain, int body,
 // The real joints are within their detours of that line, which moves p by at most the sum of
 // detour_j reach_j more. Rounding: all terms are positive, and each passes through fewer than 8
 // operations for each joint.
-Sway Kinematics::sway(const std::vector<int>& chain, int body, const Eigen::Vector3d& center,
-                      const BodyState* start, const BodyState* end, const Stride* strides) const {
+MotionBound Kinematics::motionBound(const std::vector<int>& chain, int body,
+                                    const Eigen::Vector3d& center, const BodyState* start,
+                                    const BodyState* end, const JointStep* steps) const {
   // Each pair holds the value at the centre, and its growth with the radius.
   Eigen::Array2d curvature = Eigen::Array2d::Zero();
   Eigen::Array2d detour = Eigen::Array2d::Zero();
   Eigen::Array2d travel_after = Eigen::Array2d::Zero();
-  forEachReach(chain, body, center, start, end, strides, [&](int joint, double at, double growth) {
+  forEachReach(chain, body, center, start, end, steps, [&](int joint, double at, double growth) {
     const Eigen::Array2d reach(at, growth);
-    const Stride& stride = strides[joint];
-    const Eigen::Array2d travel = stride.step * reach;
-    if (!skeleton_.bodies[joint].slides) curvature += stride.step * (travel + 2 * travel_after);
+    const JointStep& joint_step = steps[joint];
+    const Eigen::Array2d travel = joint_step.step * reach;
+    if (!skeleton_.bodies[joint].slides) curvature += joint_step.step * (travel + 2 * travel_after);
     travel_after += travel;
-    detour += stride.detour * reach;
+    detour += joint_step.detour * reach;
   });
   const double up = 1 + 8 * kEps * static_cast<double>(chain.size() + 1);
   return {up * curvature[0] / 8, up * detour[0], up * (curvature[1] / 8 + detour[1])};
@@ -198,18 +199,18 @@ Eigen::Vector3d Kinematics::velocity(int body, const Eigen::Vector3d& point, dou
   return sum;
 }
 
-// |p'| <= the sum of |q_j'| reach_j. Rounding: as in sway().
+// |p'| <= the sum of |q_j'| reach_j. Rounding: as in motionBound().
 double Kinematics::speed(int body, const Eigen::Vector3d& point, Interval span) const {
   std::vector<BodyState> start(drives_.size());
   std::vector<BodyState> end(drives_.size());
-  std::vector<Stride> strides(drives_.size());
+  std::vector<JointStep> steps(drives_.size());
   place(span.lower, start.data());
   place(span.upper, end.data());
-  measure(span, start.data(), end.data(), strides.data());
-  const std::vector<int> chain = skeleton_.chain(0, body);
+  measure(span, start.data(), end.data(), steps.data());
+  const std::vector<int> chain = skeleton_.chainTo(body);
   const JointSpline::Range range = spline_.range(span);
   double sum = 0;
-  forEachReach(chain, body, point, start.data(), end.data(), strides.data(),
+  forEachReach(chain, body, point, start.data(), end.data(), steps.data(),
                [&](int joint, double reach, double /*growth*/) {
                  const Drive& drive = drives_[joint];
                  sum += std::abs(drive.multiplier) * spline_.speed(drive.column, range) * reach;

@@ -7,6 +7,9 @@
 #include "motion/joint_spline.h"
 #include "motion/skeleton.h"
 
+// Forward kinematics along a joint trajectory, and the bound on how far a link's points stray from
+// their chords between two instants. docs/robots.md derives that bound.
+
 namespace fcl_curves::detail {
 
 /// A body at an instant.
@@ -16,7 +19,7 @@ struct BodyState {
 };
 
 /// What a body's joint does during a span.
-struct Stride {
+struct JointStep {
   double step = 0;    ///< The magnitude of the difference between its ends.
   double detour = 0;  ///< At least its distance from the line between them, at equal times.
 };
@@ -27,7 +30,7 @@ struct Stride {
 ///     4 s (1 - s) bend + detour + r per_radius + Kinematics::error()
 ///
 /// of the place at the fraction s between its two ends.
-struct Sway {
+struct MotionBound {
   double bend = 0;
   double detour = 0;
   double per_radius = 0;
@@ -50,11 +53,12 @@ class Kinematics {
   /// Places every body at time `t`.
   void place(double t, BodyState* bodies) const;
 
-  void measure(Interval span, const BodyState* start, const BodyState* end, Stride* strides) const;
+  void measure(Interval span, const BodyState* start, const BodyState* end, JointStep* steps) const;
 
-  /// The sway of the body at the end of `chain`, about a centre in that body's frame.
-  Sway sway(const std::vector<int>& chain, int body, const Eigen::Vector3d& center,
-            const BodyState* start, const BodyState* end, const Stride* strides) const;
+  /// The motion bound of the body at the end of `chain`, about a centre in that body's frame.
+  MotionBound motionBound(const std::vector<int>& chain, int body, const Eigen::Vector3d& center,
+                          const BodyState* start, const BodyState* end,
+                          const JointStep* steps) const;
 
   /// The velocity of a point in a body's frame, and a bound on its magnitude over a span.
   Eigen::Vector3d velocity(int body, const Eigen::Vector3d& point, double t) const;
@@ -64,7 +68,7 @@ class Kinematics {
   double length() const { return length_; }
 
   /// At least the rounding error in the place of a point within `reach` of its link's origin, in
-  /// the world or in another body's frame, together with that of its sway.
+  /// the world or in another body's frame, together with that of its motion bound.
   double error(double reach) const { return angle_error_ * (length_ + reach) + slide_error_; }
 
  private:
@@ -78,7 +82,7 @@ class Kinematics {
   /// Calls visit(joint, reach, reach per radius) from the end of the chain back to its start.
   template <typename Visit>
   void forEachReach(const std::vector<int>& chain, int body, const Eigen::Vector3d& center,
-                    const BodyState* start, const BodyState* end, const Stride* strides,
+                    const BodyState* start, const BodyState* end, const JointStep* steps,
                     const Visit& visit) const;
 
   void checkFollowers(const JointTrajectory& trajectory) const;

@@ -119,16 +119,23 @@ std::size_t Skeleton::jointIndex(const std::string& name) const {
   refuse("Robot", "there is no joint '" + name + "'; the joints that move are: " + known);
 }
 
-std::vector<int> Skeleton::chain(int from, int to) const {
-  // A parent's index is below its child's, so the larger of two is not their common ancestor.
-  std::vector<int> joints;
-  std::vector<int> downward;
-  while (from != to) {
-    int& lower = from > to ? from : to;
-    (from > to ? joints : downward).push_back(lower);
+// A parent's index is below its child's, so the larger of two is not their common ancestor.
+void Skeleton::listChain(int from, int to, std::vector<int>& joints) const {
+  joints.clear();
+  int ancestor = from;
+  for (int other = to; ancestor != other;) {
+    if (ancestor > other) joints.push_back(ancestor);
+    int& lower = ancestor > other ? ancestor : other;
     lower = bodies[lower].parent;
   }
-  joints.insert(joints.end(), downward.rbegin(), downward.rend());
+  const auto upward = static_cast<std::ptrdiff_t>(joints.size());
+  for (; to != ancestor; to = bodies[to].parent) joints.push_back(to);
+  std::reverse(joints.begin() + upward, joints.end());
+}
+
+std::vector<int> Skeleton::chainTo(int body) const {
+  std::vector<int> joints;
+  listChain(0, body, joints);
   return joints;
 }
 

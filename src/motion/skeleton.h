@@ -6,26 +6,14 @@
 #include <vector>
 
 #include "fcl_curves/robot/model.h"
+#include "math/placement.h"
+
+// The kinematic tree of a robot. Links that fixed joints hold together move as one rigid body, so
+// only the bodies and the joints between them are kept.
 
 namespace fcl_curves::detail {
 
 inline constexpr std::size_t kMaxLinks = 1000;
-
-/// A rigid motion, without the fourth row that fcl::Transform3d stores and multiplies.
-struct Placement {
-  Eigen::Matrix3d rotation = Eigen::Matrix3d::Identity();
-  Eigen::Vector3d translation = Eigen::Vector3d::Zero();
-
-  static Placement of(const fcl::Transform3d& pose) { return {pose.linear(), pose.translation()}; }
-
-  Eigen::Vector3d operator*(const Eigen::Vector3d& p) const { return rotation * p + translation; }
-  Placement operator*(const Placement& other) const {
-    return {rotation * other.rotation, *this * other.translation};
-  }
-  Placement inverse() const {
-    return {rotation.transpose(), -(rotation.transpose() * translation)};
-  }
-};
 
 /// Links that fixed joints hold together. The frame's z axis is the axis of the body's joint.
 struct Body {
@@ -54,8 +42,10 @@ struct Skeleton {
   std::size_t linkIndex(const std::string& name) const;
   std::size_t jointIndex(const std::string& name) const;
 
-  /// The bodies whose joints lie between two bodies, in order from `from` to `to`.
-  std::vector<int> chain(int from, int to) const;
+  /// Sets `joints` to the bodies whose joints lie between two bodies, in order from `from` to `to`.
+  void listChain(int from, int to, std::vector<int>& joints) const;
+  /// The same from the root.
+  std::vector<int> chainTo(int body) const;
 
   std::vector<Body> bodies;  ///< Parents first; body 0 is the root, and so the world.
   std::vector<Mount> mounts;

@@ -6,10 +6,12 @@
 #include "fcl_curves/curve.h"
 #include "math/rounding.h"
 
+// A piece of a curve with its arc-length ellipsoid: what obstacles take their lower bounds from.
+
 namespace fcl_curves::detail {
 
-/// Part of every arc's noise: it covers underflow in the products that make a bound.
-inline constexpr double kLeastNoise = 1e-90;
+/// Part of every arc's rounding error: it covers underflow in the products that make a bound.
+inline constexpr double kLeastRoundingError = 1e-90;
 
 /// An Enclosure in an obstacle's frame, laid out for the bounds that are taken from it.
 struct Arc {
@@ -20,7 +22,7 @@ struct Arc {
   Eigen::Vector3d products;  ///< Twice its entries xy, yz and zx.
   /// The enclosure's error plus 12 kEps of the ends' magnitude, which covers their part in the
   /// rounding of lowest() and of an obstacle's nearest point and support plane.
-  double noise;
+  double rounding_error;
   double slack;   ///< Infinite if the curve gave no bound here.
   Arc* halves;    ///< The two parts, side by side, once they have been asked for.
   void* polygon;  ///< Its control points, if BezierArcs keeps them.
@@ -35,19 +37,21 @@ struct Arc {
            n.z() * (squares.z() * n.z() + products.z() * n.x());
   }
 
-  /// The least n . x over the ellipsoid, for any n. The arc is within noise + slack of that.
+  /// The least n . x over the ellipsoid, for any n. The arc is within rounding error + slack of
+  /// that.
   double lowest(const Eigen::Vector3d& n) const {
     const double from = n.dot(start);
     const double to = n.dot(end);
     return 0.5 * (from + to - std::sqrt(square(to - from) + spread(n)));
   }
 
-  /// The arc is within this, plus noise, of its chord at equal parameters.
+  /// The arc is within this, plus rounding error, of its chord at equal parameters.
   double deviation() const { return 0.5 * std::sqrt(squares.sum()) + slack; }
 
   /// The arc is within this of center(), along an axis.
   double halfExtent(int axis) const {
-    return 0.5 * std::sqrt(square(end[axis] - start[axis]) + squares[axis]) + (noise + slack);
+    return 0.5 * std::sqrt(square(end[axis] - start[axis]) + squares[axis]) +
+           (rounding_error + slack);
   }
 };
 

@@ -19,7 +19,7 @@ struct FourArcs {
         chord(gather3(arcs, [](const Arc* arc) { return arc->chord(); })),
         squares(gather3(arcs, [](const Arc* arc) { return arc->squares.data(); })),
         products(gather3(arcs, [](const Arc* arc) { return arc->products.data(); })),
-        reach(gather(arcs, [](const Arc* arc) { return arc->noise + arc->slack; })) {}
+        reach(gather(arcs, [](const Arc* arc) { return arc->rounding_error + arc->slack; })) {}
 
   /// As Arc::spread.
   FCL_CURVES_INLINE Quad spread(const Quad3& n) const {

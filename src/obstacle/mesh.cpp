@@ -72,11 +72,34 @@ bool isFittedToTriangles(const fcl::BVNode<BV>* nodes, std::size_t count) {
   return false;
 }
 
+template <typename Visit>
+void visitModel(const fcl::CollisionGeometryd& model, const Visit& visit) {
+  switch (model.getNodeType()) {
+    case fcl::BV_AABB:
+      return visit(static_cast<const fcl::BVHModel<fcl::AABBd>&>(model));
+    case fcl::BV_OBB:
+      return visit(static_cast<const fcl::BVHModel<fcl::OBBd>&>(model));
+    case fcl::BV_RSS:
+      return visit(static_cast<const fcl::BVHModel<fcl::RSSd>&>(model));
+    case fcl::BV_kIOS:
+      return visit(static_cast<const fcl::BVHModel<fcl::kIOSd>&>(model));
+    case fcl::BV_OBBRSS:
+      return visit(static_cast<const fcl::BVHModel<fcl::OBBRSSd>&>(model));
+    case fcl::BV_KDOP16:
+      return visit(static_cast<const fcl::BVHModel<fcl::KDOPd<16>>&>(model));
+    case fcl::BV_KDOP18:
+      return visit(static_cast<const fcl::BVHModel<fcl::KDOPd<18>>&>(model));
+    case fcl::BV_KDOP24:
+      return visit(static_cast<const fcl::BVHModel<fcl::KDOPd<24>>&>(model));
+    default:
+      refuse("fcl::BVHModel", "the type of its bounding volumes is unknown");
+  }
+}
+
 }  // namespace
 
 template <typename BV>
-void Mesh::attach(const fcl::CollisionGeometryd& geometry) {
-  const auto& model = static_cast<const fcl::BVHModel<BV>&>(geometry);
+void Mesh::attach(const fcl::BVHModel<BV>& model) {
   if (model.build_state != fcl::BVH_BUILD_STATE_PROCESSED &&
       model.build_state != fcl::BVH_BUILD_STATE_UPDATED) {
     refuse("fcl::BVHModel", "the mesh is empty or not finished; call endModel()");
@@ -88,6 +111,7 @@ void Mesh::attach(const fcl::CollisionGeometryd& geometry) {
   const auto count = static_cast<std::size_t>(model.getNumBVs());
   vertices_ = model.vertices;
   triangles_ = model.tri_indices;
+  triangle_count_ = model.num_tris;
   nodes_ = reinterpret_cast<const std::byte*>(static_cast<const fcl::BVNodeBase*>(nodes));
   stride_ = sizeof(*nodes);
 
@@ -107,45 +131,39 @@ void Mesh::attach(const fcl::CollisionGeometryd& geometry) {
     };
   }
   if constexpr (!std::is_same_v<Used, fcl::AABBd>) {
-    if (!isFittedToTriangles(nodes, count)) buildOwnBoxes(count);
+    // Axes that are no rotation betray a vertex that is NaN, which building boxes reports.
+    const bool is_sound = std::abs(usedPart(nodes->bv).axis.squaredNorm() - 3) < 1e-9;
+    if (!is_sound || !isFittedToTriangles(nodes, count)) buildOwnBoxes(count);
   }
 }
 
-Mesh::Mesh(const fcl::CollisionGeometryd& model) {
-  switch (model.getNodeType()) {
-    case fcl::BV_AABB:
-      attach<fcl::AABBd>(model);
-      break;
-    case fcl::BV_OBB:
-      attach<fcl::OBBd>(model);
-      break;
-    case fcl::BV_RSS:
-      attach<fcl::RSSd>(model);
-      break;
-    case fcl::BV_kIOS:
-      attach<fcl::kIOSd>(model);
-      break;
-    case fcl::BV_OBBRSS:
-      attach<fcl::OBBRSSd>(model);
-      break;
-    case fcl::BV_KDOP16:
-      attach<fcl::KDOPd<16>>(model);
-      break;
-    case fcl::BV_KDOP18:
-      attach<fcl::KDOPd<18>>(model);
-      break;
-    case fcl::BV_KDOP24:
-      attach<fcl::KDOPd<24>>(model);
-      break;
-    default:
-      refuse("fcl::BVHModel", "the type of its bounding volumes is unknown");
-  }
+Mesh::Mesh(const fcl::CollisionGeometryd& model, UnknownSpace /*unknown_space*/) {
+  visitModel(model, [this](const auto& typed) { attach(typed); });
 }
 
-fcl::AABBd Mesh::boxOf(Part part) const {
-  const fcl::Triangle& corners = triangles_[primitiveId(part)];
-  for (int i = 0; i < 3; ++i) requireFinite("fcl::BVHModel", "a vertex", vertices_[corners[i]]);
-  return {vertices_[corners[0]], vertices_[corners[1]], vertices_[corners[2]]};
+SharedGeometry Mesh::snapshot(const SharedGeometry& model) {
+  SharedGeometry copy;
+  visitModel(*model, [&](const auto& typed) {
+    copy = std::make_shared<std::decay_t<decltype(typed)>>(typed);
+  });
+  return copy;
+}
+
+std::array<Eigen::Vector3d, 3> Mesh::corners(std::intptr_t triangle) const {
+  std::array<Eigen::Vector3d, 3> points;
+  for (int k = 0; k < 3; ++k) {
+    points[k] = vertices_[triangles_[triangle][k]];
+    if (!isFinite(points[k])) requireFinite("fcl::BVHModel", "a vertex", points[k]);
+  }
+  return points;
+}
+
+std::optional<Eigen::AlignedBox3d> Mesh::bounds() const {
+  Eigen::AlignedBox3d box;
+  for (int i = 0; i < triangle_count_; ++i) {
+    for (const Eigen::Vector3d& corner : corners(i)) box.extend(corner);
+  }
+  return box;
 }
 
 // Keeps the tree's shape. Children come after their parent.
@@ -153,8 +171,12 @@ void Mesh::buildOwnBoxes(std::size_t count) {
   own_boxes_.resize(count);
   for (std::size_t index = count; index-- > 0;) {
     const int first = node(index).first_child;
-    own_boxes_[index] =
-        first < 0 ? boxOf({nullptr, index}) : own_boxes_[first] + own_boxes_[first + 1];
+    if (first >= 0) {
+      own_boxes_[index] = own_boxes_[first] + own_boxes_[first + 1];
+    } else {
+      const auto [a, b, c] = corners(-1 - first);
+      own_boxes_[index] = {a, b, c};
+    }
   }
   read_volume_ = [](const Mesh& mesh, std::size_t index) -> Volume {
     const fcl::AABBd& box = mesh.own_boxes_[index];

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
+#include <optional>
 #include <vector>
 
 #include <fcl/geometry/bvh/BV_node_base.h>
@@ -9,7 +11,12 @@
 #include <fcl/math/triangle.h>
 
 #include "obstacle/box_bounds.h"
-#include "obstacle/triangle.h"
+#include "obstacle/shapes/triangle.h"
+
+namespace fcl {
+template <typename BV>
+class BVHModel;
+}  // namespace fcl
 
 namespace fcl_curves::detail {
 
@@ -20,7 +27,18 @@ class Mesh {
   static constexpr bool kIsTree = true;
 
   /// Throws std::invalid_argument for a point cloud or a model that is not finished.
-  explicit Mesh(const fcl::CollisionGeometryd& model);
+  explicit Mesh(const fcl::CollisionGeometryd& model, UnknownSpace unknown_space = {});
+
+  static bool matches(fcl::NODE_TYPE type, const fcl::CollisionGeometryd& /*geometry*/) {
+    return type >= fcl::BV_AABB && type <= fcl::BV_KDOP24;
+  }
+  static SharedGeometry snapshot(const SharedGeometry& model);
+
+  /// These two throw std::invalid_argument for a vertex that is not finite.
+  std::optional<Eigen::AlignedBox3d> bounds() const;
+  std::array<Eigen::Vector3d, 3> corners(std::intptr_t triangle) const;
+
+  int triangleCount() const { return triangle_count_; }
 
   template <typename Visit>
   void roots(Visit visit) const {
@@ -39,9 +57,23 @@ class Mesh {
     return prepared_;
   }
 
+  /// It is valid until the next call.
+  ConvexSet convexSet(Part part, const Region& /*region*/) {
+    corners_ = corners(primitiveId(part));
+    return ConvexSet::hull(corners_.data(), 3);
+  }
+
+  /// See Triangle::kFclFails.
+  static std::optional<Eigen::Vector3d> fclNearest(Part /*part*/, const Eigen::Vector3d& /*p*/,
+                                                   fcl::GJKSolverType /*solver*/) {
+    return std::nullopt;
+  }
+
   // FCL's axes are orthonormal, and its extents true, to some tens of kEps. An allowance of 2^16
-  // kEps costs nothing, since triangles decide in the end. A box of NaNs gives zero.
-  FCL_CURVES_INLINE Quad lowerBounds(const Four<Part>& parts, const FourArcs& arcs) const {
+  // kEps costs nothing, since triangles decide in the end. Above a vertex that is NaN, FCL leaves
+  // the axes uninitialised; such a box gives zero, and so does one of NaNs.
+  FCL_CURVES_INLINE Quad lowerBounds(const Four<Part>& parts, const Four<Arc*>& four) const {
+    const FourArcs arcs(four);
     const Four<Volume> boxes{volume(parts[0].code), volume(parts[1].code), volume(parts[2].code),
                              volume(parts[3].code)};
     const TurnedAxes axes{gather3(boxes, [](const Volume& box) { return box.axes->data(); }),
@@ -53,7 +85,9 @@ class Mesh {
     const Quad3 chord = axes.toBox(arcs.chord);
     const Quad size = magnitude(place) + sum(half) + magnitude(center) + magnitude(chord) +
                       root(sum(arcs.squares));
-    return greater(0.0, boxBounds(arcs, center, chord, half, axes) - 0x1p16 * kEps * size);
+    const Quad bound = boxBounds(arcs, center, chord, half, axes) - 0x1p16 * kEps * size;
+    const Quad squares = dot(axes.x, axes.x) + dot(axes.y, axes.y) + dot(axes.z, axes.z);
+    return absolute(squares - 3.0).lanes < 1e-9 ? greater(0.0, bound).lanes : Quad(0.0).lanes;
   }
 
   bool outweighs(Part part, const Arc& arc) const {
@@ -73,9 +107,6 @@ class Mesh {
     }
     return count;
   }
-
-  /// The axis-aligned box around a triangle.
-  fcl::AABBd boxOf(Part part) const;
 
  private:
   /// A box that holds all triangles below a node.
@@ -97,7 +128,7 @@ class Mesh {
   }
 
   template <typename BV>
-  void attach(const fcl::CollisionGeometryd& geometry);
+  void attach(const fcl::BVHModel<BV>& model);
   void buildOwnBoxes(std::size_t count);
 
   const Eigen::Vector3d* vertices_ = nullptr;
@@ -106,6 +137,8 @@ class Mesh {
   const std::byte* boxes_ = nullptr;    // The first node's OBB, if its volume has one;
   VolumeReader read_volume_ = nullptr;  // otherwise, this.
   std::size_t stride_ = 0;
+  int triangle_count_ = 0;
+  std::array<Eigen::Vector3d, 3> corners_;
   std::vector<fcl::AABBd> own_boxes_;
   Triangle prepared_;
   std::uint64_t prepared_code_ = ~std::uint64_t{0};

@@ -21,10 +21,10 @@ double positivePart(double x) {
 
 }  // namespace
 
-Octree::Octree(const fcl::OcTreed& tree, UnknownSpace unknown_space)
-    : tree_(tree),
-      root_(tree.getRoot()),
-      resolution_(tree.getRootBV().max_.x() / (1 << (kDepth - 1))),
+Octree::Octree(const fcl::CollisionGeometryd& geometry, UnknownSpace unknown_space)
+    : tree_(static_cast<const fcl::OcTreed&>(geometry)),
+      root_(tree_.getRoot()),
+      resolution_(tree_.getRootBV().max_.x() / (1 << (kDepth - 1))),
       unknown_is_solid_(unknown_space == UnknownSpace::kOccupied) {
   requirePositive("fcl::OcTree", "the resolution", resolution_);
 }
@@ -68,7 +68,7 @@ Box Octree::outside(std::uint64_t side) const {
 // The eight children share two gaps per axis to the arc's box, which rules most of them out before
 // their nodes are read. A lone child that is still larger than the arc is opened at once, so the
 // search enters the tree at the smallest cell that matters. Rounding: each gap errs by a few kEps
-// of the arc's coordinates, which its noise covers, and of itself.
+// of the arc's coordinates, which its rounding error covers, and of itself.
 int Octree::children(Part part, const Arc& arc, double reach, Children& near) {
   std::array<double, 3> low;
   std::array<double, 3> high;

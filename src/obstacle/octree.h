@@ -5,8 +5,8 @@
 #include <fcl/geometry/octree/octree.h>
 
 #include "fcl_curves/options.h"
-#include "obstacle/box.h"
 #include "obstacle/box_bounds.h"
+#include "obstacle/shapes/box.h"
 
 namespace fcl_curves::detail {
 
@@ -20,7 +20,15 @@ class Octree {
  public:
   static constexpr bool kIsTree = true;
 
-  Octree(const fcl::OcTreed& tree, UnknownSpace unknown_space);
+  Octree(const fcl::CollisionGeometryd& geometry, UnknownSpace unknown_space);
+
+  static bool matches(fcl::NODE_TYPE type, const fcl::CollisionGeometryd& /*geometry*/) {
+    return type == fcl::GEOM_OCTREE;
+  }
+
+  /// A map is read as it is at each query, so no box may be kept for it.
+  static SharedGeometry snapshot(const SharedGeometry& geometry) { return geometry; }
+  static std::optional<Eigen::AlignedBox3d> bounds() { return std::nullopt; }
 
   template <typename Visit>
   void roots(Visit visit) {
@@ -45,10 +53,22 @@ class Octree {
     return {resolution_ * key, resolution_ * (key.array() + keyWidth(part)).matrix()};
   }
 
+  ConvexSet convexSet(Part part, const Region& region) const {
+    return primitive(part).convexSet(region);
+  }
+
+  std::optional<Eigen::Vector3d> fclNearest(Part part, const Eigen::Vector3d& p,
+                                            fcl::GJKSolverType solver) const {
+    return primitive(part).fclNearest(p, solver);
+  }
+
   // Rounding: the centre errs by kEps / 2 of its magnitude, and the bound by 6 kEps of the offset
   // from it and of the size.
-  FCL_CURVES_INLINE Quad lowerBounds(const Four<Part>& parts, const FourArcs& arcs) const {
-    if ((parts[0].code & kOutside) != 0) return -kInfinity;
+  FCL_CURVES_INLINE Quad lowerBounds(const Four<Part>& parts, const Four<Arc*>& four) const {
+    if (((parts[0].code | parts[1].code | parts[2].code | parts[3].code) & kOutside) != 0) {
+      return -kInfinity;
+    }
+    const FourArcs arcs(four);
     const Quad half = 0.5 * gather(parts, keyWidth);
     const Quad3 corner = gather3(parts, [](Part part) { return cornerKey(part); });
     const Quad3 center = resolution_ * (corner + Quad3{half, half, half});

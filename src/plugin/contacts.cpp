@@ -25,19 +25,20 @@ fcl::Contactd makeContact(const CurveCall& call, const Witness& witness, double 
   return contact;
 }
 
-fcl::Contactd makeContact(const CurveCall& call, const Sighting& sighting) {
-  return makeContact(call, call.pair.witness(sighting), std::max(-sighting.upper, sighting.noise));
+fcl::Contactd makeContact(const CurveCall& call, const Candidate& candidate) {
+  return makeContact(call, call.pair.witness(candidate),
+                     std::max(-candidate.upper, candidate.rounding_error));
 }
 
 // The deepest place of each stretch, for as long as the budget lasts; after that, its start.
-std::vector<Sighting> deepestPlaces(const CurveCall& call, const std::vector<Stretch>& stretches,
-                                    double tolerance, std::size_t budget) {
-  std::vector<Sighting> places;
+std::vector<Candidate> deepestPlaces(const CurveCall& call, const std::vector<Stretch>& stretches,
+                                     double tolerance, std::size_t budget) {
+  std::vector<Candidate> places;
   for (const Stretch& stretch : stretches) {
     Pair pair = call.pair;
     pair.tube.window = stretch.span;
     ClosestGoal goal({tolerance, budget, true});
-    if (budget > 0) pair.search(goal, &stretch.start->part);
+    if (budget > 0) pair.search(goal, {0, &stretch.start->part});
     budget -= std::min(budget, goal.work());
     places.push_back(goal.upper() < stretch.start->upper ? *goal.found() : *stretch.start);
   }
@@ -49,14 +50,9 @@ fcl::CostSourced makeCostSource(const CurveCall& call, Interval span, const Part
   const Pair& pair = call.pair;
   fcl::AABBd box = boundingBox(*pair.tube.curve, span, pair.X_WC);
   box.expand(Eigen::Vector3d::Constant(pair.tube.radius));
-  if (const auto local = part != nullptr ? pair.boxOf(*part) : std::nullopt) {
-    const Eigen::Vector3d center = pair.X_WO * local->center();
-    const Eigen::Vector3d half = 0.5 * pair.X_WO.linear().cwiseAbs() * (local->max_ - local->min_);
-    // Half-spaces of unknown space are too large to have a centre.
-    if (isFinite(half)) {
-      box.min_ = box.min_.cwiseMax(center - half).cwiseMin(box.max_);
-      box.max_ = box.max_.cwiseMin(center + half).cwiseMax(box.min_);
-    }
+  if (const auto other = part != nullptr ? pair.boxOf(*part) : std::nullopt) {
+    box.min_ = box.min_.cwiseMax(other->min()).cwiseMin(box.max_);
+    box.max_ = box.max_.cwiseMin(other->max()).cwiseMax(box.min_);
   }
   return {box, call.curve.cost_density * pair.obstacle.cost_density};
 }
@@ -75,16 +71,16 @@ void collideOnce(const CurveCall& call, double tolerance, fcl::CollisionResultd&
 void collideInFull(const CurveCall& call, std::size_t room, const fcl::CollisionRequestd& request,
                    fcl::CollisionResultd& result) {
   // Of several contacts with one shape, FCL keeps the deepest.
-  const bool all = request.enable_cost || (request.enable_contact && !call.pair.isTree());
+  const bool all = request.enable_cost || (request.enable_contact && !isTree(call.pair.obstacle));
   TouchGoal goal(all ? std::numeric_limits<std::size_t>::max() : room, request.gjk_tolerance,
                  call.budget);
   call.pair.search(goal);
 
   const std::size_t left = call.budget - std::min(call.budget, goal.work());
-  std::vector<Sighting> places = deepestPlaces(call, goal.stretches(), request.gjk_tolerance,
-                                               request.enable_contact && room > 0 ? left : 0);
+  std::vector<Candidate> places = deepestPlaces(call, goal.stretches(), request.gjk_tolerance,
+                                                request.enable_contact && room > 0 ? left : 0);
   std::stable_sort(places.begin(), places.end(),
-                   [](const Sighting& a, const Sighting& b) { return a.upper < b.upper; });
+                   [](const Candidate& a, const Candidate& b) { return a.upper < b.upper; });
   for (std::size_t i = 0; i < std::min(room, places.size()); ++i) {
     result.addContact(makeContact(call, places[i]));
   }
@@ -114,10 +110,11 @@ std::size_t CurveCall::collide(const fcl::CollisionRequestd& request,
     refuse("fcl::CollisionRequest", "num_max_contacts is 0, so no collision could be reported");
   }
   const fcl::CollisionGeometryd& obstacle = pair.obstacle;
-  const bool is_map = obstacle.getNodeType() == fcl::GEOM_OCTREE;
+  const bool is_map = isMap(obstacle);
   const bool solid =
-      curve.isOccupied() && (is_map || obstacle.isOccupied() ||
-                             (pair.unknown_space == UnknownSpace::kOccupied && !obstacle.isFree()));
+      curve.isOccupied() &&
+      (is_map || obstacle.isOccupied() ||
+       (pair.options.unknown_space == UnknownSpace::kOccupied && !obstacle.isFree()));
   const bool costly = request.enable_cost && !curve.isFree() && (is_map || !obstacle.isFree());
   const std::size_t held = result.numContacts();
   const std::size_t room = solid ? std::max(request.num_max_contacts, held) - held : 0;

@@ -15,13 +15,14 @@ struct CurveCall {
   std::size_t budget;
 
   CurveCall(const CurveGeometry& geometry, const fcl::Transform3d& X_WC,
-            const fcl::CollisionGeometryd& obstacle, const fcl::Transform3d& X_WO, bool is_second);
+            const fcl::CollisionGeometryd& obstacle, const fcl::Transform3d& X_WO, bool is_second,
+            fcl::GJKSolverType solver);
 
   /// Empty unless one of the two is a curve. Throws std::invalid_argument for a null geometry.
   static std::optional<CurveCall> from(const fcl::CollisionGeometryd* o1,
                                        const fcl::Transform3d& tf1,
                                        const fcl::CollisionGeometryd* o2,
-                                       const fcl::Transform3d& tf2);
+                                       const fcl::Transform3d& tf2, fcl::GJKSolverType solver);
 
   /// Names the geometries and the primitive in an FCL contact or result, in the caller's order.
   template <typename Result>

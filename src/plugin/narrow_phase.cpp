@@ -1,8 +1,8 @@
 #include "fcl_curves/narrow_phase.h"
 
 #include "math/require.h"
+#include "obstacle/stock_fcl.h"
 #include "plugin/curve_call.h"
-#include "plugin/stock_fcl.h"
 #include "query/questions.h"
 #include "search/goals.h"
 
@@ -11,9 +11,14 @@ namespace detail {
 
 CurveCall::CurveCall(const CurveGeometry& geometry, const fcl::Transform3d& X_WC,
                      const fcl::CollisionGeometryd& obstacle, const fcl::Transform3d& X_WO,
-                     bool is_second)
+                     bool is_second, fcl::GJKSolverType solver)
     : curve(geometry),
-      pair{wholeTube(geometry), X_WC, geometry.options().unknown_space, obstacle, X_WO},
+      pair{wholeTube(geometry),
+           X_WC,
+           {geometry.options().unknown_space, geometry.options().solid_meshes,
+            geometry.options().shortcuts, solver},
+           obstacle,
+           X_WO},
       swapped(is_second),
       budget(geometry.options().budget) {
   if (const CurveGeometry* const other = asCurve(&obstacle)) {
@@ -24,13 +29,13 @@ CurveCall::CurveCall(const CurveGeometry& geometry, const fcl::Transform3d& X_WC
 std::optional<CurveCall> CurveCall::from(const fcl::CollisionGeometryd* o1,
                                          const fcl::Transform3d& tf1,
                                          const fcl::CollisionGeometryd* o2,
-                                         const fcl::Transform3d& tf2) {
+                                         const fcl::Transform3d& tf2, fcl::GJKSolverType solver) {
   if (o1 == nullptr || o2 == nullptr) refuse("fcl_curves", "a geometry is null");
   if (const CurveGeometry* const first = asCurve(o1)) {
-    return std::make_optional<CurveCall>(*first, tf1, *o2, tf2, false);
+    return std::make_optional<CurveCall>(*first, tf1, *o2, tf2, false, solver);
   }
   if (const CurveGeometry* const second = asCurve(o2)) {
-    return std::make_optional<CurveCall>(*second, tf2, *o1, tf1, true);
+    return std::make_optional<CurveCall>(*second, tf2, *o1, tf1, true, solver);
   }
   return std::nullopt;
 }
@@ -78,7 +83,7 @@ using detail::nonNull;
 std::size_t collide(const fcl::CollisionGeometryd* o1, const fcl::Transform3d& tf1,
                     const fcl::CollisionGeometryd* o2, const fcl::Transform3d& tf2,
                     const fcl::CollisionRequestd& request, fcl::CollisionResultd& result) {
-  const auto call = CurveCall::from(o1, tf1, o2, tf2);
+  const auto call = CurveCall::from(o1, tf1, o2, tf2, request.gjk_solver_type);
   return call ? call->collide(request, result)
               : detail::stockCollide(o1, tf1, o2, tf2, request, result);
 }
@@ -93,7 +98,7 @@ std::size_t collide(const fcl::CollisionObjectd* o1, const fcl::CollisionObjectd
 double distance(const fcl::CollisionGeometryd* o1, const fcl::Transform3d& tf1,
                 const fcl::CollisionGeometryd* o2, const fcl::Transform3d& tf2,
                 const fcl::DistanceRequestd& request, fcl::DistanceResultd& result) {
-  const auto call = CurveCall::from(o1, tf1, o2, tf2);
+  const auto call = CurveCall::from(o1, tf1, o2, tf2, request.gjk_solver_type);
   return call ? call->distance(request, result)
               : detail::stockDistance(o1, tf1, o2, tf2, request, result);
 }
@@ -107,8 +112,9 @@ double distance(const fcl::CollisionObjectd* o1, const fcl::CollisionObjectd* o2
 
 bool isSeparated(const fcl::CollisionObjectd& o1, const fcl::CollisionObjectd& o2, double margin) {
   detail::requireNonNegative("isSeparated", "the margin", margin);
-  const auto call = CurveCall::from(o1.collisionGeometry().get(), o1.getTransform(),
-                                    o2.collisionGeometry().get(), o2.getTransform());
+  const auto call =
+      CurveCall::from(o1.collisionGeometry().get(), o1.getTransform(), o2.collisionGeometry().get(),
+                      o2.getTransform(), fcl::GST_LIBCCD);
   if (!call) detail::refuse("isSeparated", "neither object holds a CurveGeometry");
   detail::ViolationGoal goal(detail::ViolationGoal::Which::kAny, margin, 0, call->budget);
   call->pair.search(goal);

@@ -7,8 +7,8 @@
 #include <fcl/geometry/shape/sphere.h>
 
 #include "fcl_curves/curves/bezier.h"
+#include "obstacle/stock_fcl.h"
 #include "plugin/dispatch_tables.h"
-#include "plugin/stock_fcl.h"
 #include "plugin/table_entries.h"
 
 namespace fcl_curves::detail {

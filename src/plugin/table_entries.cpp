@@ -31,7 +31,7 @@ std::size_t collideEntry(const fcl::CollisionGeometryd* o1, const fcl::Transform
                          const fcl::CollisionGeometryd* o2, const fcl::Transform3d& tf2,
                          const void* /*solver*/, const fcl::CollisionRequestd& request,
                          fcl::CollisionResultd& result) {
-  const auto call = CurveCall::from(o1, tf1, o2, tf2);
+  const auto call = CurveCall::from(o1, tf1, o2, tf2, request.gjk_solver_type);
   if (!call) {
     warnAsFcl("collision", o1, o2);
     return 0;
@@ -47,7 +47,7 @@ double distanceEntry(const fcl::CollisionGeometryd* o1, const fcl::Transform3d& 
                      const fcl::CollisionGeometryd* o2, const fcl::Transform3d& tf2,
                      const void* /*solver*/, const fcl::DistanceRequestd& request,
                      fcl::DistanceResultd& result) {
-  const auto call = CurveCall::from(o1, tf1, o2, tf2);
+  const auto call = CurveCall::from(o1, tf1, o2, tf2, request.gjk_solver_type);
   if (!call) {
     warnAsFcl("distance", o1, o2);
     return std::numeric_limits<double>::max();

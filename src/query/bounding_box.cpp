@@ -26,7 +26,7 @@ fcl::AABBd boundingBox(const Curve& curve, Interval span, const fcl::Transform3d
         Eigen::Array3d(arc.halfExtent(0), arc.halfExtent(1), arc.halfExtent(2)).min(kEndless);
     const Eigen::Array3d low = arc.center().array() - half;
     const Eigen::Array3d high = arc.center().array() + half;
-    const double allowed = 0.005 * (seen_upper - seen_lower).maxCoeff() + 2 * arc.noise;
+    const double allowed = 0.005 * (seen_upper - seen_lower).maxCoeff() + 2 * arc.rounding_error;
     const bool sticks_out = (high - seen_upper).max(seen_lower - low).maxCoeff() > allowed;
     Arc* const halves = sticks_out && queue.size() < kMaxArcs ? arcs.halves(arc) : nullptr;
     if (halves == nullptr) {

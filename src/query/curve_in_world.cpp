@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include <fcl/broadphase/broadphase_collision_manager.h>
 #include <boost/container/small_vector.hpp>
 
 #include "fcl_curves/queries.h"
@@ -14,27 +13,57 @@ namespace detail {
 
 CurveInWorld::CurveInWorld(const fcl::CollisionObjectd& curve, const Obstacles& obstacles,
                            const QueryOptions& options)
-    : curve_(curve), obstacles_(obstacles) {
+    : curve_(curve), obstacles_(obstacles), world_(WorldSnapshot::of(obstacles)) {
   const CurveGeometry& geometry = requireCurve(curve);
   tube_ = wholeTube(geometry);
   tube_.window = windowIn(tube_.window, options);
-  unknown_space_ = options.unknown_space.value_or(geometry.options().unknown_space);
+  const GeometryOptions& usual = geometry.options();
+  options_ = {options.unknown_space.value_or(usual.unknown_space),
+              options.solid_meshes.value_or(usual.solid_meshes),
+              options.shortcuts.value_or(usual.shortcuts), options.gjk_solver_type};
   distortionOf(curve.getTransform());
 }
 
-Pair CurveInWorld::pairWith(const fcl::CollisionObjectd& obstacle) const {
-  if (!obstacle.collisionGeometry()) refuse("Obstacles", "an object has no geometry");
-  return {tube_, curve_.getTransform(), unknown_space_, *obstacle.collisionGeometry(),
-          obstacle.getTransform()};
+Pair CurveInWorld::pairWith(int obstacle) const {
+  if (world_ != nullptr) {
+    const WorldObject& object = *world_->object(obstacle);
+    return {tube_,       curve_.getTransform(), options_, *object.geometry,
+            object.pose, &object.interior};
+  }
+  const fcl::CollisionObjectd& object = *obstacles_.objects()[obstacle];
+  if (!object.collisionGeometry()) refuse("Obstacles", "an object has no geometry");
+  return {tube_, curve_.getTransform(), options_, *object.collisionGeometry(),
+          object.getTransform()};
+}
+
+void CurveInWorld::search(Goal& goal) const {
+  if (world_ == nullptr) return searchList(goal);
+  const bool has_tree = !world_->tree().nodes().empty();
+  for (const int id : world_->outside()) {
+    goal.holdBackBudget(has_tree || id != world_->outside().back());
+    search(id, goal);
+    if (goal.isAnswered()) return;
+  }
+  goal.holdBackBudget(false);
+  // A lone object needs no tree.
+  if (world_->tree().nodes().size() == 1) return search(world_->tree().nodes()[0].first, goal);
+  const FrameChange to_world(curve_.getTransform(), fcl::Transform3d::Identity());
+  searchWorldTree(tube_, to_world, world_->tree(), *this, goal);
+}
+
+void CurveInWorld::search(int id, Goal& goal) const {
+  const WorldObject* const object = world_->object(id);
+  if (object == nullptr || obstacles_.allows(curve_, *object->original)) return;
+  pairWith(id).search(goal, {id});
 }
 
 // The objects' cached boxes only choose the order. They may be stale, so they rule nothing out; a
 // far object costs one bound.
-void CurveInWorld::search(Goal& goal) const {
+void CurveInWorld::searchList(Goal& goal) const {
   const auto& objects = obstacles_.objects();
-  boost::container::small_vector<std::pair<double, std::size_t>, 16> order;
+  boost::container::small_vector<std::pair<double, int>, 16> order;
   const fcl::AABBd& own = curve_.getAABB();
-  for (std::size_t i = 0; i < objects.size(); ++i) {
+  for (int i = 0; i < static_cast<int>(objects.size()); ++i) {
     if (obstacles_.allows(curve_, *objects[i])) continue;
     const fcl::AABBd& box = objects[i]->getAABB();
     const double gap2 =
@@ -45,37 +74,20 @@ void CurveInWorld::search(Goal& goal) const {
   std::partial_sort(order.begin(), order.begin() + nearest, order.end());
   for (const auto& [gap2, index] : order) {
     if (goal.isAnswered()) return;
-    goal.aimAt(index, index == order.back().second);
-    pairWith(*objects[index]).search(goal);
+    goal.holdBackBudget(index != order.back().second);
+    pairWith(index).search(goal, {index});
   }
 }
 
-Witness CurveInWorld::witness(const Sighting& sighting) const {
-  const fcl::CollisionObjectd* const object = obstacles_.objects()[sighting.target];
-  Witness witness = pairWith(*object).witness(sighting);
-  witness.object = object;
+Witness CurveInWorld::witness(const Candidate& candidate) const {
+  const int obstacle = candidate.subjects.obstacle;
+  Witness witness = pairWith(obstacle).witness(candidate);
+  witness.object =
+      world_ != nullptr ? world_->object(obstacle)->original : obstacles_.objects()[obstacle];
   return witness;
 }
 
 }  // namespace detail
-
-Obstacles::Obstacles(const fcl::CollisionObjectd& object, Allowed allowed)
-    : objects_{&object}, allowed_(std::move(allowed)) {}
-
-Obstacles::Obstacles(std::vector<const fcl::CollisionObjectd*> objects, Allowed allowed)
-    : objects_(std::move(objects)), allowed_(std::move(allowed)) {
-  const auto null = std::find(objects_.begin(), objects_.end(), nullptr);
-  if (null != objects_.end()) {
-    detail::refuse("Obstacles", "object " + std::to_string(null - objects_.begin()) + " is null");
-  }
-}
-
-Obstacles::Obstacles(const fcl::BroadPhaseCollisionManager<double>& manager, Allowed allowed)
-    : allowed_(std::move(allowed)) {
-  std::vector<fcl::CollisionObjectd*> objects;
-  manager.getObjects(objects);
-  objects_.assign(objects.begin(), objects.end());
-}
 
 Approach closestApproach(const fcl::CollisionObjectd& curve, const Obstacles& obstacles,
                          const QueryOptions& options) {

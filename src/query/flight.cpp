@@ -99,19 +99,19 @@ void Meeting::search(Goal& goal) const {
   searchAgainstOrigin({this, together_, flight_.radius() + other_.radius()}, goal);
 }
 
-Witness Meeting::witness(const Sighting& sighting) const {
+Witness Meeting::witness(const Candidate& candidate) const {
   const Eigen::Vector3d stretch(1, 1, downwash_);
-  const Eigen::Vector3d center = flight_.enclose({sighting.t, sighting.t}).start;
+  const Eigen::Vector3d center = flight_.enclose({candidate.t, candidate.t}).start;
   Witness witness;
   witness.object = other_.vehicle().path;
-  witness.t = sighting.t;
-  witness.normal = -sighting.normal.cwiseQuotient(stretch).normalized();
-  witness.point = (center - flight_.radius() * sighting.normal).cwiseProduct(stretch);
+  witness.t = candidate.t;
+  witness.normal = -candidate.normal.cwiseQuotient(stretch).normalized();
+  witness.point = (center - flight_.radius() * candidate.normal).cwiseProduct(stretch);
   witness.other_point =
-      (center - sighting.center + other_.radius() * sighting.normal).cwiseProduct(stretch);
+      (center - candidate.center + other_.radius() * candidate.normal).cwiseProduct(stretch);
   const Interval domain = requireCurve(*witness.object).curve()->domain();
   witness.other_t =
-      std::clamp(sighting.t - other_.vehicle().time_offset, domain.lower, domain.upper);
+      std::clamp(candidate.t - other_.vehicle().time_offset, domain.lower, domain.upper);
   return witness;
 }
 

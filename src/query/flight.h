@@ -38,13 +38,13 @@ class Flight {
 };
 
 /// Two flights at equal times: the difference of their centres, against the origin.
-class Meeting final : public Situation, private Curve {
+class Meeting final : public Searchable, private Curve {
  public:
   /// `window` may reach beyond the times at which both are there.
   Meeting(const Flight& flight, const Flight& other, Interval window, double downwash);
 
   void search(Goal& goal) const override;
-  Witness witness(const Sighting& sighting) const override;
+  Witness witness(const Candidate& candidate) const override;
   double lastParameter() const override { return last_; }
 
  private:

@@ -86,10 +86,11 @@ DistanceGradient distanceGradient(const fcl::CollisionObjectd& curve, const Obst
   QueryOptions with_sign = options;
   with_sign.signed_distance = true;
   const detail::CurveInWorld world(curve, obstacles, with_sign);
-  result.approach = detail::askClosest(world, with_sign);
+  const auto closest = detail::askClosest(world, with_sign);
+  result.approach = closest;
   if (const auto& witness = result.approach.witness) {
     const detail::Sample least =
-        detail::polish(world.pairWith(*witness->object), witness->t, options.budget / 32);
+        detail::polish(world.pairWith(closest.subjects.obstacle), witness->t, options.budget / 32);
     const std::vector<double> weights = detail::basisOf(shape, least.t);
     for (std::size_t i = 0; i < weights.size(); ++i) result.gradient[i] = weights[i] * least.push;
   }

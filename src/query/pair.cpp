@@ -1,39 +1,105 @@
 #include "query/pair.h"
 
-#include <fcl/geometry/shape/box.h>
-#include <fcl/geometry/shape/sphere.h>
-
-#include "math/require.h"
-#include "obstacle/box.h"
-#include "obstacle/mesh.h"
-#include "obstacle/octree.h"
-#include "obstacle/polygon.h"
-#include "obstacle/solid.h"
-#include "obstacle/sphere.h"
+#include "obstacle/kinds.h"
+#include "query/solid_mesh.h"
 #include "search/curve_problem.h"
+#include "search/general_route.h"
 #include "search/pair_problem.h"
 
 namespace fcl_curves::detail {
 namespace {
 
-bool isMesh(fcl::NODE_TYPE type) { return type >= fcl::BV_AABB && type <= fcl::BV_KDOP24; }
-
-class SolidSearch final : public SolidUser {
+// A shape's shortcut behind virtual calls, so that the search is compiled once for all of those
+// that it would not pay to inline.
+class AnyShortcut {
  public:
-  SolidSearch(const Tube& tube, const FrameChange& frame, Goal& goal)
-      : tube_(tube), frame_(frame), goal_(goal) {}
+  static constexpr bool kIsTree = false;
+  static constexpr bool kIsIterative = false;
 
-  void use(const Solid& solid) override { searchObstacle(tube_, frame_, Single(solid), goal_); }
+  virtual Nearest nearest(const Eigen::Vector3d& p) const = 0;
+  virtual double support(const Eigen::Vector3d& n) const = 0;
+  double magnitude() const { return magnitude_; }
+
+  template <typename Visit>
+  void roots(Visit visit) const {
+    visit(Part{nullptr, 0});
+  }
+  const AnyShortcut& primitive(Part /*part*/) const { return *this; }
+  static std::intptr_t primitiveId(Part /*part*/) { return -1; }
+
+ protected:
+  explicit AnyShortcut(double magnitude) : magnitude_(magnitude) {}
+  ~AnyShortcut() = default;
 
  private:
-  const Tube& tube_;
-  const FrameChange& frame_;
-  Goal& goal_;
+  double magnitude_;
 };
 
-Box boxAround(const fcl::Boxd& shape) {
-  for (int i = 0; i < 3; ++i) requireNonNegative("fcl::Box", "a side", shape.side[i]);
-  return {-0.5 * shape.side, 0.5 * shape.side};
+template <typename Primitive>
+class ShortcutOf final : public AnyShortcut {
+ public:
+  explicit ShortcutOf(const Primitive& shape) : AnyShortcut(shape.magnitude()), shape_(shape) {}
+  Nearest nearest(const Eigen::Vector3d& p) const override { return shape_.nearest(p); }
+  double support(const Eigen::Vector3d& n) const override { return shape_.support(n); }
+
+ private:
+  const Primitive& shape_;
+};
+
+// False, with nothing done, if the kind has no shortcut that is exact.
+template <typename Kind>
+bool searchByShortcut(const Pair& pair, const FrameChange& frame, Goal& goal,
+                      const Target& target) {
+  using Primitive = PrimitiveOf<Kind>;
+  if constexpr (!kHasShortcut<Primitive> || Primitive::kIsIterative) {
+    return false;
+  } else {
+    Kind kind(pair.obstacle, pair.options.unknown_space);
+    if constexpr (Kind::kIsTree || Primitive::kIsInlined) {
+      searchObstacle(pair.tube, frame, kind, goal, target);
+    } else {
+      const ShortcutOf<Primitive> shortcut(kind.primitive({}));
+      searchObstacle<const AnyShortcut>(pair.tube, frame, shortcut, goal, target);
+    }
+    return true;
+  }
+}
+
+// A skewed pose has no frame of its own to measure in. Its search runs along the world's axes,
+// about the obstacle's origin.
+struct SkewedFrames {
+  explicit SkewedFrames(const fcl::Transform3d& X_WO)
+      : X_WS(Eigen::Translation3d(X_WO.translation())), X_SO(X_WO) {
+    X_SO.translation().setZero();
+  }
+
+  fcl::Transform3d X_WS;  ///< S: the frame of the search.
+  fcl::Transform3d X_SO;
+};
+
+void searchSkewed(const Pair& pair, Goal& goal, const Target& target) {
+  const SkewedFrames frames(pair.X_WO);
+  const FrameChange frame(pair.X_WC, frames.X_WS);
+  if (const CurveGeometry* const other = asCurve(&pair.obstacle)) {
+    const FrameChange other_frame(pair.X_WO, frames.X_WS);
+    return searchCurvePair(pair.tube, frame, wholeTube(*other), other_frame, goal, target);
+  }
+  const auto obstacle = makePosed(pair.obstacle, {frames.X_SO, pair.options});
+  searchGeneralRoute(pair.tube, frame, *obstacle, goal, target);
+}
+
+void searchSurface(const Pair& pair, Goal& goal, const Target& target) {
+  const FrameChange frame(pair.X_WC, pair.X_WO);
+  if (frame.isSkewed()) return searchSkewed(pair, goal, target);
+  if (const CurveGeometry* const other = asCurve(&pair.obstacle)) {
+    return searchCurvePair(pair.tube, frame, wholeTube(*other), FrameChange(), goal, target);
+  }
+  const auto by_shortcut = [&](auto tag) {
+    return searchByShortcut<typename decltype(tag)::Type>(pair, frame, goal, target);
+  };
+  if (pair.options.shortcuts && visitKind(pair.obstacle, by_shortcut)) return;
+  const auto obstacle = makePosed(pair.obstacle, {fcl::Transform3d::Identity(), pair.options});
+  searchGeneralRoute(pair.tube, frame, *obstacle, goal, target);
 }
 
 }  // namespace
@@ -44,63 +110,50 @@ const CurveGeometry& requireCurve(const fcl::CollisionObjectd& object) {
   return *curve;
 }
 
-void Pair::search(Goal& goal, const Part* only) const {
-  const FrameChange frame(X_WC, X_WO);
-  const fcl::NODE_TYPE type = obstacle.getNodeType();
-  if (type == fcl::GEOM_BOX) {
-    const Box box = boxAround(static_cast<const fcl::Boxd&>(obstacle));
-    searchObstacle(tube, frame, Single(box), goal);
-  } else if (type == fcl::GEOM_SPHERE) {
-    const Sphere sphere{static_cast<const fcl::Sphered&>(obstacle).radius};
-    requireNonNegative("fcl::Sphere", "the radius", sphere.radius);
-    searchObstacle(tube, frame, Single(sphere), goal);
-  } else if (type == fcl::GEOM_CONVEX && typeid(obstacle) == typeid(ConvexPolygon)) {
-    const Polygon& polygon = Polygon::of(static_cast<const ConvexPolygon&>(obstacle));
-    searchObstacle(tube, frame, Single(polygon), goal);
-  } else if (type == fcl::GEOM_OCTREE) {
-    const auto& tree = static_cast<const fcl::OcTreed&>(obstacle);
-    searchObstacle(tube, frame, Octree(tree, unknown_space), goal, only);
-  } else if (isMesh(type)) {
-    searchObstacle(tube, frame, Mesh(obstacle), goal, only);
-  } else if (const CurveGeometry* const other = asCurve(&obstacle)) {
-    searchCurvePair(tube, frame, wholeTube(*other), goal);
-  } else {
-    SolidSearch search(tube, frame, goal);
-    withSolid(obstacle, search);
+void Pair::search(Goal& goal, const Target& target) const {
+  if (options.solid_meshes && target.only == nullptr && isMesh(obstacle)) {
+    searchMeshInterior(*this, goal, target);
+    if (goal.isAnswered()) return;
   }
+  searchSurface(*this, goal, target);
 }
 
-Witness Pair::witness(const Sighting& sighting) const {
+Witness Pair::witness(const Candidate& candidate) const {
+  const bool is_skewed = distortionOf(X_WO) > kRigidDistortion;
+  const auto inWorld = [&](const Eigen::Vector3d& v) -> Eigen::Vector3d {
+    return is_skewed ? v : X_WO.linear() * v;
+  };
   Witness witness;
-  witness.primitive = sighting.primitive;
-  witness.t = sighting.t;
-  witness.other_t = sighting.other_t;
-  witness.normal = -(X_WO.linear() * sighting.normal).normalized();
-  witness.point = X_WO * sighting.center + tube.radius * witness.normal;
-  witness.other_point = X_WO * (sighting.center - sighting.distance * sighting.normal);
+  witness.primitive = candidate.primitive;
+  witness.t = candidate.t;
+  witness.other_t = candidate.other_t;
+  witness.normal = -inWorld(candidate.normal).normalized();
+  witness.point = inWorld(candidate.center) + X_WO.translation() + tube.radius * witness.normal;
+  witness.other_point =
+      inWorld(candidate.center - candidate.distance * candidate.normal) + X_WO.translation();
   return witness;
 }
 
-bool Pair::isTree() const {
-  return obstacle.getNodeType() == fcl::GEOM_OCTREE || isMesh(obstacle.getNodeType());
-}
-
-std::optional<fcl::AABBd> Pair::boxOf(Part part) const {
-  if (isMesh(obstacle.getNodeType())) return Mesh(obstacle).boxOf(part);
-  if (obstacle.getNodeType() == fcl::GEOM_OCTREE) {
-    const Box cell =
-        Octree(static_cast<const fcl::OcTreed&>(obstacle), unknown_space).primitive(part);
-    return fcl::AABBd(cell.lower, cell.upper);
+std::optional<Eigen::AlignedBox3d> Pair::boxOf(Part part) const {
+  Eigen::AlignedBox3d box;
+  if (isTree(obstacle)) {
+    const auto tree = makePosed(obstacle, {X_WO, options, {X_WO.translation(), kHuge}});
+    if (tree->info(part).fit != Fit::kExact) return std::nullopt;
+    box = tree->convexSet(part).bounds();
+  } else {
+    // It is empty until a CollisionObject has been made, and endless for a plane.
+    const fcl::AABBd& own = obstacle.aabb_local;
+    if (!isFinite(own.min_) || !isFinite(own.max_)) return std::nullopt;
+    box = ConvexSet::box(own.min_, own.max_).placed(Placement::of(X_WO), 0).bounds();
   }
-  // It is empty until a CollisionObject has been made, and endless for a plane.
-  const fcl::AABBd& box = obstacle.aabb_local;
-  if (!isFinite(box.min_) || !isFinite(box.max_)) return std::nullopt;
-  return box;
+  // Half-spaces of unknown space are too large to have a centre.
+  return isFinite(Eigen::Vector3d(box.sizes())) ? std::optional(box) : std::nullopt;
 }
 
 void searchAgainstOrigin(const Tube& tube, Goal& goal) {
-  const Sphere origin{0};
-  searchObstacle(tube, FrameChange(), Single(origin), goal);
+  static const fcl::Sphered point(0);
+  Shape<Sphere> origin(point, UnknownSpace::kFree);
+  searchObstacle(tube, FrameChange(), origin, goal, Target());
 }
 
 }  // namespace fcl_curves::detail

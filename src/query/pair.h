@@ -1,23 +1,19 @@
 #pragma once
 
 #include <optional>
-#include <typeinfo>
 
-#include "fcl_curves/curve_geometry.h"
 #include "fcl_curves/results.h"
+#include "obstacle/geometry.h"
 #include "search/goal.h"
 #include "search/tube.h"
 
-// One curve against one FCL geometry.
+// One curve against one FCL geometry. It chooses the route: the obstacle's shortcut in its own
+// frame, or the general route where there is none, where shortcuts are off, or where the pose is
+// skewed.
 
 namespace fcl_curves::detail {
 
-/// Null for every other geometry, someone else's BV_UNKNOWN included.
-inline const CurveGeometry* asCurve(const fcl::CollisionGeometryd* geometry) {
-  if (geometry == nullptr || geometry->getNodeType() != fcl::BV_UNKNOWN) return nullptr;
-  if (typeid(*geometry) != typeid(CurveGeometry)) return nullptr;
-  return static_cast<const CurveGeometry*>(geometry);
-}
+class LazyInterior;
 
 /// Throws std::invalid_argument unless the object holds a curve.
 const CurveGeometry& requireCurve(const fcl::CollisionObjectd& object);
@@ -30,21 +26,18 @@ inline Tube wholeTube(const CurveGeometry& geometry) {
 struct Pair {
   Tube tube;
   const fcl::Transform3d& X_WC;
-  UnknownSpace unknown_space;
+  ObstacleOptions options;
   const fcl::CollisionGeometryd& obstacle;
   const fcl::Transform3d& X_WO;
+  const LazyInterior* interior = nullptr;  ///< The obstacle's, if it is kept between queries.
 
-  /// Takes the goal through the obstacle, or through `only` one of its primitives.
-  void search(Goal& goal, const Part* only = nullptr) const;
+  void search(Goal& goal, const Target& target = {}) const;
 
-  /// The sighting in the world. The caller names the object.
-  Witness witness(const Sighting& sighting) const;
+  /// The candidate in the world. The caller names the object.
+  Witness witness(const Candidate& candidate) const;
 
-  /// Whether the obstacle has many primitives.
-  bool isTree() const;
-
-  /// The box around a primitive in the obstacle's frame, if it is known.
-  std::optional<fcl::AABBd> boxOf(Part part) const;
+  /// A box in the world around a primitive, if one is known.
+  std::optional<Eigen::AlignedBox3d> boxOf(Part part) const;
 };
 
 /// Takes the goal through a tube against the origin of the tube's own frame.

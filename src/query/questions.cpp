@@ -13,6 +13,20 @@ void requireMarginAndTolerance(double margin, const QueryOptions& options) {
   requireTolerance(options.tolerance);
 }
 
+const Candidate* violationOf(const ViolationGoal& goal) {
+  return goal.verdict() == Verdict::kViolation ? goal.found() : nullptr;
+}
+
+template <typename Result>
+Answer<Result> answer(const Result& result, const Searchable& subject, const Candidate* found) {
+  Answer<Result> full{result};
+  if (found != nullptr) {
+    full.witness = subject.witness(*found);
+    full.subjects = found->subjects;
+  }
+  return full;
+}
+
 }  // namespace
 
 void requireTolerance(double tolerance) {
@@ -30,45 +44,41 @@ Interval windowIn(Interval domain, const QueryOptions& options) {
   }
 }
 
-Approach askClosest(const Situation& situation, const QueryOptions& options, double threshold) {
+Answer<Approach> askClosest(const Searchable& subject, const QueryOptions& options,
+                            double threshold) {
   requireTolerance(options.tolerance);
   ClosestGoal goal({options.tolerance, options.budget, options.signed_distance, threshold});
-  situation.search(goal);
-  Approach approach{goal.status(), goal.lower(), goal.upper(), std::nullopt, goal.work()};
-  if (goal.found()) approach.witness = situation.witness(*goal.found());
-  return approach;
+  subject.search(goal);
+  return answer(Approach{goal.status(), goal.lower(), goal.upper(), std::nullopt, goal.work()},
+                subject, goal.found());
 }
 
-Clearance askClearance(const Situation& situation, double margin, const QueryOptions& options) {
+Answer<Clearance> askClearance(const Searchable& subject, double margin,
+                               const QueryOptions& options) {
   requireMarginAndTolerance(margin, options);
   ViolationGoal goal(ViolationGoal::Which::kAny, margin, options.tolerance, options.budget);
-  situation.search(goal);
-  Clearance clearance{goal.verdict(), std::nullopt, goal.work()};
-  if (clearance.verdict == Verdict::kViolation) {
-    clearance.witness = situation.witness(*goal.found());
-  }
-  return clearance;
+  subject.search(goal);
+  return answer(Clearance{goal.verdict(), std::nullopt, goal.work()}, subject, violationOf(goal));
 }
 
-FirstViolation askFirstViolation(const Situation& situation, double margin,
-                                 const QueryOptions& options) {
+Answer<FirstViolation> askFirstViolation(const Searchable& subject, double margin,
+                                         const QueryOptions& options) {
   requireMarginAndTolerance(margin, options);
   ViolationGoal goal(ViolationGoal::Which::kFirst, margin, options.tolerance, options.budget);
-  situation.search(goal);
-  FirstViolation first{goal.verdict(), std::min(goal.clearUntil(), situation.lastParameter()),
-                       std::nullopt, goal.work()};
-  if (first.verdict == Verdict::kViolation) first.witness = situation.witness(*goal.found());
-  return first;
+  subject.search(goal);
+  const double t = std::min(goal.clearUntil(), subject.lastParameter());
+  return answer(FirstViolation{goal.verdict(), t, std::nullopt, goal.work()}, subject,
+                violationOf(goal));
 }
 
-Violations askViolations(const Situation& situation, double margin, const QueryOptions& options) {
+Violations askViolations(const Searchable& subject, double margin, const QueryOptions& options) {
   requireMarginAndTolerance(margin, options);
   StretchGoal goal(margin, options.tolerance, options.budget);
-  situation.search(goal);
+  subject.search(goal);
   Violations violations{goal.verdict(), goal.status(), {}, goal.work()};
   for (const Stretch& stretch : goal.stretches()) {
     violations.stretches.push_back({stretch.span, std::nullopt});
-    if (stretch.start) violations.stretches.back().witness = situation.witness(*stretch.start);
+    if (stretch.start) violations.stretches.back().witness = subject.witness(*stretch.start);
   }
   return violations;
 }

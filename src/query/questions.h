@@ -9,16 +9,22 @@
 namespace fcl_curves::detail {
 
 /// Something that moves, among things that it must not hit.
-class Situation {
+class Searchable {
  public:
   /// Runs all the searches, until the goal is answered.
   virtual void search(Goal& goal) const = 0;
-  virtual Witness witness(const Sighting& sighting) const = 0;
+  virtual Witness witness(const Candidate& candidate) const = 0;
   /// The end of the window.
   virtual double lastParameter() const = 0;
 
  protected:
-  ~Situation() = default;
+  ~Searchable() = default;
+};
+
+/// A result, with what its witness is between.
+template <typename Result>
+struct Answer : Result {
+  Subjects subjects = {};
 };
 
 /// Throws std::invalid_argument for a tolerance that is negative or not finite.
@@ -28,11 +34,12 @@ void requireTolerance(double tolerance);
 Interval windowIn(Interval domain, const QueryOptions& options);
 
 /// A clearance above `threshold` is not bracketed: the lower bound is then the threshold.
-Approach askClosest(const Situation& situation, const QueryOptions& options,
-                    double threshold = kInfinity);
-Clearance askClearance(const Situation& situation, double margin, const QueryOptions& options);
-FirstViolation askFirstViolation(const Situation& situation, double margin,
-                                 const QueryOptions& options);
-Violations askViolations(const Situation& situation, double margin, const QueryOptions& options);
+Answer<Approach> askClosest(const Searchable& subject, const QueryOptions& options,
+                            double threshold = kInfinity);
+Answer<Clearance> askClearance(const Searchable& subject, double margin,
+                               const QueryOptions& options);
+Answer<FirstViolation> askFirstViolation(const Searchable& subject, double margin,
+                                         const QueryOptions& options);
+Violations askViolations(const Searchable& subject, double margin, const QueryOptions& options);
 
 }  // namespace fcl_curves::detail

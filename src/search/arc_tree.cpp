@@ -17,7 +17,7 @@ Arc& ArcTree::fill(Arc& arc, Interval span) const {
                   spread(2, 0) + spread(0, 2)};
   const double from = magnitude(arc.start);
   const double to = magnitude(arc.end);
-  arc.noise = enclosure.error + 12 * kEps * std::max(from, to) + kLeastNoise;
+  arc.rounding_error = enclosure.error + 12 * kEps * std::max(from, to) + kLeastRoundingError;
   arc.slack = enclosure.slack;
   arc.halves = nullptr;
   arc.polygon = nullptr;
@@ -57,13 +57,14 @@ void ArcTree::mend(Arc& arc, const Enclosure& enclosure) {
 }
 
 // No double lies inside the span, yet the curve moves on between its ends, by far if they are Unix
-// times. Both halves keep the span and take half the chord; the deviation from it becomes noise.
+// times. Both halves keep the span and take half the chord; the deviation from it becomes rounding
+// error.
 Arc* ArcTree::halveChord(const Arc& arc) {
   if (arc.slack == kInfinity) return nullptr;
   Arc* const halves = arena_.take(2);
   halves[0] = arc;
-  halves[0].noise += arc.deviation();
-  if (arc.start != arc.end) halves[0].noise += kEps * magnitude(arc.center());
+  halves[0].rounding_error += arc.deviation();
+  if (arc.start != arc.end) halves[0].rounding_error += kEps * magnitude(arc.center());
   halves[0].squares.setZero();
   halves[0].products.setZero();
   halves[0].slack = 0;
@@ -74,15 +75,15 @@ Arc* ArcTree::halveChord(const Arc& arc) {
 }
 
 ArcTree::Point ArcTree::pointOn(const Arc& arc, double s) const {
-  if (s <= 0) return {arc.span.lower, arc.start, arc.noise};
+  if (s <= 0) return {arc.span.lower, arc.start, arc.rounding_error};
   if (isAtomic(arc) && arc.slack < kInfinity) {
-    return {arc.span.lower, arc.start + s * arc.chord(), arc.noise + arc.deviation()};
+    return {arc.span.lower, arc.start + s * arc.chord(), arc.rounding_error + arc.deviation()};
   }
-  if (s >= 1) return {arc.span.upper, arc.end, arc.noise};
+  if (s >= 1) return {arc.span.upper, arc.end, arc.rounding_error};
   const double t = std::min(arc.span.lower + s * arc.span.width(), arc.span.upper);
   Arc point;
   fill(point, {t, t});
-  return {t, point.start, point.noise};
+  return {t, point.start, point.rounding_error};
 }
 
 }  // namespace fcl_curves::detail

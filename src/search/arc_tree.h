@@ -11,11 +11,11 @@ namespace fcl_curves::detail {
 /// once, however many parts of the obstacle it is paired with.
 class ArcTree {
  public:
-  /// A point within `noise` of the curve.
+  /// A point within `rounding_error` of the curve.
   struct Point {
     double t;
     Eigen::Vector3d position;
-    double noise;
+    double rounding_error;
   };
 
   ArcTree(const Curve& curve, const FrameChange& frame) : curve_(curve), frame_(frame) {}

@@ -65,7 +65,7 @@ struct Halve {
 // of kEps M: 1/2 for the shift, 34 for a rotation whose entries err by 10 kEps, 3 n / 2 for the
 // spread, n / 2 for each halving, and 1 for adding the origin back, each up to 1.03 times that
 // after a rotation. The origin brings its own error. 13 kEps (|origin| + 2 M) is at least the share
-// of the ends' magnitude that Arc::noise asks for.
+// of the ends' magnitude that Arc::rounding_error asks for.
 bool BezierArcs::start(const Curve& curve, Interval span, const FrameChange& frame, Arc& arc) {
   if (typeid(curve) != typeid(Bezier) || span.lower != 0 || span.upper != 1) return false;
   const std::vector<Eigen::Vector3d>& points = static_cast<const Bezier&>(curve).controlPoints();
@@ -82,10 +82,11 @@ bool BezierArcs::start(const Curve& curve, Interval span, const FrameChange& fra
                                  Arc*, double*>;
   StartTable::forDegree(degree_)(degree_, points.data(), frame.rotation(), &origin_, &arc, &extent);
   const double units = 2 * degree_ + (frame.rotation() != nullptr ? 63 : 28);
-  arc.noise = origin_error + kEps * (units * extent + 13 * magnitude(origin)) + kLeastNoise;
+  arc.rounding_error =
+      origin_error + kEps * (units * extent + 13 * magnitude(origin)) + kLeastRoundingError;
   arc.slack = 0;
   arc.halves = nullptr;
-  noise_per_halving_ = 0.52 * kEps * degree_ * extent;
+  error_per_halving_ = 0.52 * kEps * degree_ * extent;
   halve_ = KernelTable<Halve, const void*, Arc*>::forDegree(degree_);
   return true;
 }

@@ -28,7 +28,7 @@ class BezierArcs {
     halves[0].polygon = arc.polygon;
     halves[1].polygon = points_.take(degree_ + 1);
     for (Arc* const half : {halves, halves + 1}) {
-      half->noise = arc.noise + noise_per_halving_;
+      half->rounding_error = arc.rounding_error + error_per_halving_;
       half->slack = 0;
       half->halves = nullptr;
     }
@@ -43,7 +43,7 @@ class BezierArcs {
   Slot origin_;
   int degree_;
   int polygons_left_ = 4096;
-  double noise_per_halving_;
+  double error_per_halving_;
   void (*halve_)(int, const void*, Arc*);
   Arena<Slot, 512> points_;
 };

@@ -6,6 +6,7 @@
 #include <boost/container/small_vector.hpp>
 
 #include "math/arena.h"
+#include "math/lanes.h"
 #include "search/goal.h"
 
 // The one search loop. A Problem says how to bound and branch, a Goal when to stop:
@@ -15,7 +16,7 @@
 //     void start(Frontier<Node>&);
 //     // Opens children that together cover the node. False, with none opened, if it cannot.
 //     bool branch(const Bound&, const Node&, Frontier<Node>&);
-//     Survey survey(const Node&);  // Asked only by goals that look for stretches.
+//     Ceiling ceiling(const Node&);  // Asked only by goals that look for stretches.
 //   };
 //
 // Both start and branch offer what they see on the way to the goal, with wants() and take().
@@ -40,7 +41,7 @@ class Frontier {
   /// Returns a node for the caller to fill in, or null if the goal has no need of it. The bound
   /// must not be NaN.
   Node* open(const Bound& bound) {
-    goal_.countBound();
+    goal_.countBounds();
     if (goal_.dismisses(bound)) return nullptr;
     Entry* const entry = free_ != nullptr ? std::exchange(free_, free_->next_free) : arena_.take();
     entry->bound = bound;
@@ -126,8 +127,9 @@ void branchAndBound(Problem& problem, Goal& goal) {
     auto* const entry = frontier.next();
     if (entry == nullptr) return;
     const Bound& bound = entry->bound;
-    const bool settled = goal.dismisses(bound) ||
-                         (goal.surveys() && goal.covers(bound, problem.survey(entry->node)));
+    const bool settled =
+        goal.dismisses(bound) ||
+        (goal.order() == Order::kSweep && goal.covers(bound, problem.ceiling(entry->node)));
     if (!settled && (goal.isSpent() || !problem.branch(bound, entry->node, frontier))) {
       goal.leave(bound);
       frontier.abandon();
@@ -135,6 +137,27 @@ void branchAndBound(Problem& problem, Goal& goal) {
     }
     frontier.release(entry);
   }
+}
+
+// The whole search of a problem that is made from a goal and these arguments, as one function that
+// is built once for each vector path.
+
+template <typename Problem, typename... Arguments>
+FCL_CURVES_FLATTEN [[gnu::noinline]] void solveOnBaseline(Goal& goal, Arguments&... arguments) {
+  Problem problem(goal, arguments...);
+  branchAndBound(problem, goal);
+}
+
+template <typename Problem, typename... Arguments>
+FCL_CURVES_FLATTEN FCL_CURVES_AVX2 void solveOnAvx2(Goal& goal, Arguments&... arguments) {
+  Problem problem(goal, arguments...);
+  branchAndBound(problem, goal);
+}
+
+template <typename Problem, typename... Arguments>
+void solveVectorized(Goal& goal, Arguments&... arguments) {
+  static const bool avx2 = useAvx2();
+  avx2 ? solveOnAvx2<Problem>(goal, arguments...) : solveOnBaseline<Problem>(goal, arguments...);
 }
 
 }  // namespace fcl_curves::detail

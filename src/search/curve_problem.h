@@ -8,9 +8,14 @@
 #include "search/branch_and_bound.h"
 #include "search/tube.h"
 
+// A curve against one obstacle (see obstacle/primitive.h), as a Problem for branchAndBound.
+//
+// A node pairs an arc with a part of the obstacle. Above the leaves, the part's box bounds the
+// arc's ellipsoid. At a leaf, the nearest points at the arc's two ends give upper bounds, and their
+// support planes a lower one.
+
 namespace fcl_curves::detail {
 
-/// A curve against an obstacle (see obstacle/primitive.h). A node pairs an arc with a part.
 template <typename Obstacle>
 class CurveProblem {
  public:
@@ -22,14 +27,13 @@ class CurveProblem {
     std::array<Nearest, 2> ends;
   };
 
-  /// With `only`, nothing but that part is searched.
-  CurveProblem(const Tube& tube, const FrameChange& frame, Obstacle& obstacle, Goal& goal,
-               const Part* only)
+  CurveProblem(Goal& goal, const Tube& tube, const FrameChange& frame, Obstacle& obstacle,
+               const Target& target)
       : window_(tube.window),
         metric_{tube.radius, frame.distortion()},
         obstacle_(obstacle),
         goal_(goal),
-        only_(only),
+        target_(target),
         arcs_(*tube.curve, frame) {
     goal.noteScale(frame.scale() + tube.radius);
   }
@@ -44,8 +48,8 @@ class CurveProblem {
         probe(-kInfinity, arc, part, frontier);
       }
     };
-    if (only_ != nullptr) {
-      visit(*only_);
+    if (target_.only != nullptr) {
+      visit(*target_.only);
     } else {
       obstacle_.roots(visit);
     }
@@ -64,7 +68,9 @@ class CurveProblem {
       closeIn(bound.lower, primitive, node, cuts, aim, frontier);
       return true;
     }
-    offer(primitive, node.part, halves[1], false, cut);
+    using Primitive = std::decay_t<decltype(primitive)>;
+    offer(primitive, node.part, halves[1], false, cut,
+          inexactness<Primitive>(halves[1], cut, node.ends[1]));
     const int depth = node.depth + 1;
     openPrimitive(bound.lower, primitive, node.part, halves[0], depth, node.ends[0], cut, frontier);
     openPrimitive(bound.lower, primitive, node.part, halves[1], depth, cut, node.ends[1], frontier);
@@ -72,29 +78,32 @@ class CurveProblem {
   }
 
   // The distance to a convex set is convex, so along the chord it is greatest at an end.
-  Survey survey(const Node& node) {
+  Ceiling ceiling(const Node& node) {
     if (!node.probed) return {};
     const Arc& arc = *node.arc;
-    const double noise = noiseOf(obstacle_.primitive(node.part), arc);
+    const double rounding_error = roundingErrorOf(obstacle_.primitive(node.part), arc);
     const double farthest = std::max(node.ends[0].distance, node.ends[1].distance);
-    return {metric_.upper(farthest + arc.deviation() + noise),
-            sighting(node.part, arc.span.lower, arc.start, node.ends[0], noise)};
+    return {metric_.upper(farthest + arc.deviation() + rounding_error),
+            candidate(node.part, arc.span.lower, arc.start, node.ends[0], rounding_error)};
   }
 
  private:
   static constexpr int kMostCuts = 8;
 
+  // An iterative routine may work in a frame of its own; see PosedObstacle.
   template <typename Primitive>
-  static double noiseOf(const Primitive& primitive, const Arc& arc) {
-    return arc.noise + 8 * kEps * primitive.magnitude();
+  static double roundingErrorOf(const Primitive& primitive, const Arc& arc) {
+    return (Primitive::kIsIterative ? 4 : 1) * arc.rounding_error +
+           8 * kEps * primitive.magnitude();
   }
 
-  Sighting sighting(Part part, double t, const Eigen::Vector3d& point, const Nearest& nearest,
-                    double noise) const {
-    Sighting seen;  // Set by field, since braces would first clear it, slowly.
-    seen.upper = metric_.upper(nearest.distance + noise);
-    seen.noise = noise + metric_.error(nearest.distance);
+  Candidate candidate(Part part, double t, const Eigen::Vector3d& point, const Nearest& nearest,
+                      double rounding_error) const {
+    Candidate seen;  // Set by field, since braces would first clear it, slowly.
+    seen.upper = metric_.upper(nearest.distance + rounding_error);
+    seen.rounding_error = rounding_error + metric_.error(nearest.distance);
     seen.t = t;
+    seen.subjects.obstacle = target_.obstacle;
     seen.part = part;
     seen.primitive = obstacle_.primitiveId(part);
     seen.center = point;
@@ -103,17 +112,35 @@ class CurveProblem {
     return seen;
   }
 
+  // How far the two bounds of an iterative routine are apart at a point. No cut narrows that, so it
+  // counts as rounding. Inside the primitive it matters only if the depth does.
+  template <typename Primitive>
+  double inexactness(const Nearest& nearest, const Eigen::Vector3d& p) const {
+    if constexpr (!Primitive::kIsIterative) return 0;
+    const double lower = nearest.planeDistance(p);
+    const double gap = nearest.distance - (goal_.needsDepth() ? lower : std::max(lower, 0.0));
+    return gap > 0 ? std::min(gap, kHuge) : 0;
+  }
+
+  // One good end is enough to bound a short arc.
+  template <typename Primitive>
+  double inexactness(const Arc& arc, const Nearest& from, const Nearest& to) const {
+    return std::min(inexactness<Primitive>(from, arc.start), inexactness<Primitive>(to, arc.end));
+  }
+
   // Offers one end of an arc to the goal.
   template <typename Primitive>
   void offer(const Primitive& primitive, Part part, const Arc& arc, bool at_end,
-             const Nearest& nearest) {
+             const Nearest& nearest, double inexact) {
     const Eigen::Vector3d& point = at_end ? arc.end : arc.start;
     const double t = at_end ? arc.span.upper : arc.span.lower;
-    const double noise = noiseOf(primitive, arc);
-    if (goal_.wants(metric_.upper(nearest.distance + noise),
-                    noise + metric_.error(nearest.distance), t)) {
+    const double rounding_error = roundingErrorOf(primitive, arc);
+    if (goal_.wants(metric_.upper(nearest.distance + rounding_error),
+                    rounding_error + metric_.error(nearest.distance) + inexact, t)) {
       goal_.noteScale(primitive.magnitude() + magnitude(point) + std::abs(nearest.distance));
-      goal_.take(sighting(part, t, point, nearest, noise));
+      Candidate found = candidate(part, t, point, nearest, rounding_error);
+      found.rounding_error += inexact;
+      goal_.take(found);
     }
   }
 
@@ -130,7 +157,7 @@ class CurveProblem {
     if (least > goal_.cutoff()) return 1;
     aim = span.middle() + 0.5 * offset * span.width();
     double gap = 0.25 * (least - bound.lower);
-    const double enough = std::max(goal_.resolution(), kNoiseFactor * bound.noise);
+    const double enough = std::max(goal_.resolution(), kRoundingFactor * bound.rounding_error);
     int cuts = 1;
     for (; cuts < std::min(node.depth + 1, kMostCuts) && gap > enough; gap *= 0.25) ++cuts;
     return cuts;
@@ -165,7 +192,7 @@ class CurveProblem {
     pieces[count] = rest;
     // The last cuts are the closest, and leave the goal least to want of the others.
     for (int i = count - 1; i >= 0; --i) {
-      offer(primitive, node.part, *after_cuts[i], false, at_cuts[i]);
+      offer(primitive, node.part, *after_cuts[i], false, at_cuts[i], 0);
     }
     for (int i = count; i >= 0; --i) {
       const auto& [arc, from, to] = pieces[i];
@@ -194,19 +221,26 @@ class CurveProblem {
     const double blended = lowest - (from.support + share * (to.support - from.support));
     const double length2 = n.squaredNorm();
     if (length2 < 1e-60) return blended;
-    // The blend errs by 2 kEps per component, which the noise covers.
+    // The blend errs by 2 kEps per component, which the rounding error covers.
     return std::max(blended, (lowest - primitive.support(n)) * (1 / std::sqrt(length2)));
   }
 
   template <typename Primitive>
   void openPrimitive(double known, const Primitive& primitive, Part part, Arc& arc, int depth,
                      const Nearest& from, const Nearest& to, Frontier<Node>& frontier) {
-    const double noise = noiseOf(primitive, arc);
-    const double distance = planeBound(primitive, arc, from, to) - (noise + arc.slack);
+    const double rounding_error = roundingErrorOf(primitive, arc);
+    double distance = planeBound(primitive, arc, from, to);
+    if constexpr (Primitive::kIsIterative) {
+      for (const Nearest* end : {&from, &to}) {
+        distance = std::max(distance, arc.lowest(end->normal) - end->support);
+      }
+    }
+    distance -= rounding_error + arc.slack;
     // The size of the distances that the node holds, as far as it is known.
     const double size = std::max({distance, -from.distance, -to.distance, 0.0});
     // std::max keeps its first argument if the second is NaN.
-    const Bound bound{std::max(known, metric_.lower(distance)), noise + metric_.error(size),
+    const Bound bound{std::max(known, metric_.lower(distance)),
+                      rounding_error + metric_.error(size) + inexactness<Primitive>(arc, from, to),
                       arc.span};
     if (Node* const node = frontier.open(bound)) {
       node->arc = &arc;
@@ -222,15 +256,16 @@ class CurveProblem {
     const auto& primitive = obstacle_.primitive(part);
     const Nearest from = primitive.nearest(arc.start);
     const Nearest to = primitive.nearest(arc.end);
-    offer(primitive, part, arc, false, from);
-    offer(primitive, part, arc, true, to);
+    const double inexact = inexactness<std::decay_t<decltype(primitive)>>(arc, from, to);
+    offer(primitive, part, arc, false, from, inexact);
+    offer(primitive, part, arc, true, to, inexact);
     openPrimitive(known, primitive, part, arc, 0, from, to, frontier);
   }
 
   // Opens the first `count` pairs. The others only fill the lanes.
   void openParts(double known, const Four<Arc*>& arcs, const Four<Part>& parts, int count,
                  Frontier<Node>& frontier) {
-    const Quad distances = obstacle_.lowerBounds(parts, FourArcs(arcs));
+    const Quad distances = obstacle_.lowerBounds(parts, arcs);
     for (int i = 0; i < count; ++i) {
       const double lower = std::max(known, metric_.lower(distances.lanes[i]));
       if (Node* const node = frontier.open({lower, 0, arcs[i]->span})) {
@@ -246,7 +281,7 @@ class CurveProblem {
       probe(known, arc, part, frontier);
     } else if (obstacle_.outweighs(part, arc) ||
                arc.chord().squaredNorm() + arc.squares.sum() + square(arc.slack) <=
-                   square(arc.noise)) {
+                   square(arc.rounding_error)) {
       Children near;
       const int count = obstacle_.children(part, arc, metric_.reach(goal_.cutoff()), near);
       for (int first = 0; first < count; first += 4) {
@@ -266,34 +301,14 @@ class CurveProblem {
   Metric metric_;
   Obstacle& obstacle_;
   Goal& goal_;
-  const Part* only_;
+  Target target_;
   ArcTree arcs_;
 };
 
-/// The whole search is one function, built once for each vector path.
 template <typename Obstacle>
-FCL_CURVES_FLATTEN [[gnu::noinline]] void searchOnBaseline(const Tube& tube,
-                                                           const FrameChange& frame,
-                                                           Obstacle& obstacle, Goal& goal,
-                                                           const Part* only) {
-  CurveProblem<Obstacle> problem(tube, frame, obstacle, goal, only);
-  branchAndBound(problem, goal);
-}
-
-template <typename Obstacle>
-FCL_CURVES_FLATTEN FCL_CURVES_AVX2 void searchOnAvx2(const Tube& tube, const FrameChange& frame,
-                                                     Obstacle& obstacle, Goal& goal,
-                                                     const Part* only) {
-  CurveProblem<Obstacle> problem(tube, frame, obstacle, goal, only);
-  branchAndBound(problem, goal);
-}
-
-template <typename Obstacle>
-void searchObstacle(const Tube& tube, const FrameChange& frame, Obstacle&& obstacle, Goal& goal,
-                    const Part* only = nullptr) {
-  static const bool avx2 = useAvx2();
-  if (avx2) return searchOnAvx2(tube, frame, obstacle, goal, only);
-  searchOnBaseline(tube, frame, obstacle, goal, only);
+void searchObstacle(const Tube& tube, const FrameChange& frame, Obstacle& obstacle, Goal& goal,
+                    const Target& target) {
+  solveVectorized<CurveProblem<Obstacle>>(goal, tube, frame, obstacle, target);
 }
 
 }  // namespace fcl_curves::detail

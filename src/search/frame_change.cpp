@@ -3,58 +3,17 @@
 #include "math/require.h"
 
 namespace fcl_curves::detail {
-namespace {
-
-constexpr double kMaxDistortion = 0.01;
-
-bool turns(const fcl::Transform3d& pose) {
-  const auto& m = pose.matrix();
-  const double off = std::abs(m(0, 0) - 1) + std::abs(m(1, 0)) + std::abs(m(2, 0)) +
-                     (std::abs(m(0, 1)) + std::abs(m(1, 1) - 1) + std::abs(m(2, 1))) +
-                     (std::abs(m(0, 2)) + std::abs(m(1, 2)) + std::abs(m(2, 2) - 1));
-  return off != 0;
-}
-
-void requireTranslation(const fcl::Transform3d& pose) {
-  const Eigen::Vector3d translation = pose.translation();
-  if (!isFinite(translation)) requireFinite("fcl_curves", "a pose's translation", translation);
-}
-
-// The squared singular values lie within the Frobenius norm e of R' R - I of one, and so the
-// singular values within e / 2 + e^2. Forming the matrix errs by at most 6 kEps in that norm.
-double distortionOfTurn(const Eigen::Matrix3d& rotation) {
-  const double excess =
-      (rotation.transpose() * rotation - Eigen::Matrix3d::Identity()).norm() + 6 * kEps;
-  const double distortion = excess * (0.5 + excess);
-  if (!(distortion <= kMaxDistortion)) {
-    refuseValue("fcl_curves", "the deviation of a pose's matrix from a rotation", excess,
-                "below 0.019; normalise the quaternion");
-  }
-  return distortion;
-}
-
-}  // namespace
-
-double distortionOf(const fcl::Transform3d& pose) {
-  requireTranslation(pose);
-  return turns(pose) ? distortionOfTurn(pose.linear()) : 0;
-}
 
 FrameChange::FrameChange(const fcl::Transform3d& X_WC, const fcl::Transform3d& X_WO)
-    : curve_turns_(turns(X_WC)),
-      obstacle_turns_(turns(X_WO)),
-      offset_(X_WC.translation() - X_WO.translation()) {
-  requireTranslation(X_WC);
-  requireTranslation(X_WO);
+    : curve_turns_(distortionOf(X_WC) > 0), offset_(X_WC.translation() - X_WO.translation()) {
+  const double distortion = distortionOf(X_WO);
+  obstacle_turns_ = distortion > 0;
+  is_skewed_ = distortion > kRigidDistortion;
+  distortion_ += distortion;
   moves_ = curve_turns_ || obstacle_turns_ || magnitude(offset_) != 0;
-  if (curve_turns_) {
-    R_OC_ = R_WC_ = X_WC.linear();
-    distortionOfTurn(R_WC_);
-  }
+  if (curve_turns_) R_OC_ = R_WC_ = X_WC.linear();
   if (obstacle_turns_) {
-    const Eigen::Matrix3d R_WO = X_WO.linear();
-    distortion_ += distortionOfTurn(R_WO);
-    R_OC_ = R_OW_ = R_WO.inverse();
+    R_OC_ = R_OW_ = Eigen::Matrix3d(X_WO.linear()).inverse();
     if (curve_turns_) R_OC_ = R_OW_ * R_WC_;
   }
 }

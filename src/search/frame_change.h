@@ -3,12 +3,9 @@
 #include <fcl/common/types.h>
 
 #include "fcl_curves/curve.h"
+#include "math/placement.h"
 
 namespace fcl_curves::detail {
-
-/// Returns d such that the pose changes no length by more than the fraction d. Throws
-/// std::invalid_argument if the pose is not finite, or if d exceeds one per cent.
-double distortionOf(const fcl::Transform3d& pose);
 
 /// From a curve's frame C to an obstacle's frame O, where the search runs.
 ///
@@ -36,6 +33,9 @@ class FrameChange {
   /// the rounding of a computed distance that is proportional to it.
   double distortion() const { return distortion_; }
 
+  /// Whether that is too much to search in O.
+  bool isSkewed() const { return is_skewed_; }
+
   /// The size of the translation between the frames.
   double scale() const { return moves_ ? offset_.cwiseAbs().sum() : 0; }
 
@@ -46,6 +46,7 @@ class FrameChange {
   static constexpr double kLeastDistortion = 0x1p-48;
 
   bool moves_ = false;
+  bool is_skewed_ = false;
   bool curve_turns_ = false;
   bool obstacle_turns_ = false;
   double distortion_ = kLeastDistortion;

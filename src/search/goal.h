@@ -9,137 +9,159 @@
 #include "math/rounding.h"
 #include "obstacle/primitive.h"
 
+// The stop rule of branch and bound. A problem proves lower bounds on nodes and finds candidates,
+// which are upper bounds at single places. A goal keeps those that it wants, and says which nodes
+// no longer matter. "Clearance" is the signed distance between surfaces.
+
 namespace fcl_curves::detail {
 
-/// What is proven about a node of the search. "Clearance" is the signed distance between surfaces.
+/// What is proven about a node of the search.
 struct Bound {
-  double lower;   ///< At most the clearance anywhere in the node.
-  double noise;   ///< The rounding in `lower`, which no branching removes.
-  Interval span;  ///< The curve's parameters that the node covers.
+  double lower;           ///< At most the clearance anywhere in the node.
+  double rounding_error;  ///< The part of its gap to the truth that no branching removes.
+  Interval span;          ///< The parameters that the node covers.
 };
 
-/// A place on the curve whose clearance is known from above. Vectors are in the obstacle's frame.
-struct Sighting {
-  double upper = kInfinity;  ///< At least the clearance here.
-  double noise = 0;          ///< The rounding in `upper`.
+/// What a place is between.
+struct Subjects {
+  int obstacle = -1;     ///< Its number in the query.
+  int shape = -1;        ///< Which of a moving body's shapes the place is on,
+  int other_shape = -1;  ///< and which it is near, if that is no obstacle.
+};
+
+/// A place whose clearance is known from above. Vectors are in the frame of the search.
+struct Candidate {
+  double upper = kInfinity;   ///< At least the clearance here.
+  double rounding_error = 0;  ///< How far `upper` may be above it.
   double t = 0;
   std::optional<double> other_t;
   Part part{};
   std::intptr_t primitive = -1;
-  Eigen::Vector3d center;  ///< On the centre line.
+  Eigen::Vector3d center;  ///< On the curve's centre line, or on the moving body.
   Eigen::Vector3d normal;  ///< Unit, away from the obstacle.
   double distance = 0;     ///< The obstacle's surface is at center - distance * normal.
-  std::size_t target = 0;  ///< Which obstacle; see Goal::aimAt.
+  Subjects subjects = {};
 };
 
-/// A node's clearance from above, for goals that look for whole stretches.
-struct Survey {
-  double ceiling = kInfinity;  ///< At least the clearance at every parameter of the node.
-  Sighting start;              ///< At the node's first parameter, if the ceiling is finite.
+/// A whole node's clearance from above, for goals that look for stretches.
+struct Ceiling {
+  double upper = kInfinity;  ///< At least the clearance at every parameter of the node.
+  Candidate start;           ///< At the node's first parameter, if `upper` is finite.
 };
 
-/// Bounds that differ by at most this many times their noise have met.
-inline constexpr double kNoiseFactor = 4;
+/// Bounds that differ by at most this many times their rounding error have met.
+inline constexpr double kRoundingFactor = 4;
 
-/// The stop rule of a search, and the keeper of its findings and its budget. One goal may be taken
-/// through several searches, one for each obstacle.
-///
-/// The tests that run for every node are inline comparisons with levels that subclasses set.
+/// In which order a goal takes the nodes.
+enum class Order {
+  kLeastBound,
+  kParameter,
+  kSweep,  ///< By parameter, and with each node's Ceiling.
+};
+
+/// What a goal asks of the search, given what it has found so far.
+struct Thresholds {
+  double prune_above = kInfinity;    ///< Nodes with a greater bound are dismissed;
+  double incumbent = kInfinity;      ///< so are those within rounding of this,
+  double horizon = kInfinity;        ///< and those that begin at this parameter or later.
+  double cutoff = kInfinity;         ///< A part with a greater clearance may be left out unseen.
+  double accept_below = -kInfinity;  ///< Candidates below it are wanted;
+  double margin = -kInfinity;        ///< so are those within rounding of this.
+  double dive = 0;                   ///< A child goes first if its key is within this of the least.
+  double resolution = kInfinity;     ///< How closely the least clearance must be known.
+  bool is_answered = false;          ///< Whether the rest of the search can change nothing.
+};
+
+/// One goal may be taken through several searches, one for each obstacle. It keeps their budget.
 class Goal {
  public:
   Goal(const Goal&) = delete;
   Goal& operator=(const Goal&) = delete;
 
-  /// Names the obstacle of the next search, for the sightings that are kept. Unless it is the last,
-  /// an eighth of the budget that is left is held back, so that a hopeless one starves no other.
-  void aimAt(std::size_t target, bool is_last) {
-    target_ = target;
-    held_back_ = is_last || work_ >= budget_ ? 0 : (budget_ - work_) / 8;
+  bool isAnswered() const { return thresholds_.is_answered; }
+  double tolerance() const { return tolerance_; }
+  std::size_t work() const { return work_; }
+  std::size_t budgetLeft() const {
+    return budget_ - held_back_ - std::min(budget_ - held_back_, work_);
   }
 
-  /// Whether the question is answered, whatever is left to search.
-  bool isAnswered() const { return answered_; }
-  std::size_t work() const { return work_; }
+  /// Before the search of one obstacle among others. Holding back an eighth of the budget that is
+  /// left keeps a hopeless obstacle from starving the rest.
+  void holdBackBudget(bool others_follow) {
+    held_back_ = others_follow && work_ < budget_ ? (budget_ - work_) / 8 : 0;
+  }
 
   // For problems.
 
-  /// A part whose clearance is above this may be left out without a word.
-  double cutoff() const { return cutoff_; }
+  Order order() const { return order_; }
+  double cutoff() const { return thresholds_.cutoff; }
+  double resolution() const { return thresholds_.resolution; }
 
-  /// Whether take() would keep such a sighting.
-  bool wants(double upper, double noise, double t) const {
-    return (upper < wanted_ || upper - kNoiseFactor * noise <= margin_) && t < horizon_;
+  /// Whether the depth of an overlap matters.
+  virtual bool needsDepth() const { return false; }
+
+  /// Whether take() would keep such a candidate.
+  bool wants(double upper, double rounding_error, double t) const {
+    return (upper < thresholds_.accept_below ||
+            upper - kRoundingFactor * rounding_error <= thresholds_.margin) &&
+           t < thresholds_.horizon;
   }
-  virtual void take(const Sighting& /*sighting*/) {}
-
-  /// Whether the goal takes nodes in the order of the parameter, and not of their bounds.
-  bool isInOrder() const { return in_order_; }
-
-  /// How closely the goal must know the least clearance. Infinite if it need not know it.
-  double resolution() const { return resolution_; }
+  virtual void take(const Candidate& /*candidate*/) {}
 
   /// Tells the size of the numbers involved, which sets how wide a gap still counts as rounding.
   void noteScale(double scale) { scale_ = std::max(scale_, scale); }
 
   // For the loop.
 
-  void countBound() { ++work_; }
+  void countBounds(std::size_t count = 1) { work_ += count; }
   bool isSpent() const { return work_ >= budget_ - held_back_; }
 
   /// Whether a node needs no more work. The goal then accounts for it.
   bool dismisses(const Bound& bound) {
-    if (bound.lower > level_ || bound.lower + kNoiseFactor * bound.noise > best_) {
+    if (bound.lower > thresholds_.prune_above ||
+        bound.lower + kRoundingFactor * bound.rounding_error > thresholds_.incumbent) {
       least_dismissed_ = std::min(least_dismissed_, bound.lower);
       return true;
     }
-    return bound.span.lower >= horizon_;
+    return bound.span.lower >= thresholds_.horizon;
   }
 
   /// Nodes are taken in the order of this key.
-  double keyOf(const Bound& bound) const { return in_order_ ? bound.span.lower : bound.lower; }
+  double keyOf(const Bound& bound) const {
+    return order_ == Order::kLeastBound ? bound.lower : bound.span.lower;
+  }
   /// Whether every node with this key or a greater one would be dismissed.
-  bool isPast(double key) const { return in_order_ ? key >= horizon_ : key > level_; }
-  /// A child is taken at once if its key is within this of the least.
-  double dive() const { return dive_; }
+  bool isPast(double key) const {
+    return order_ == Order::kLeastBound ? key > thresholds_.prune_above
+                                        : key >= thresholds_.horizon;
+  }
+  double dive() const { return thresholds_.dive; }
 
-  /// Whether covers() is to be asked about each node, in the order of the parameter.
-  bool surveys() const { return surveys_; }
-  /// Whether the survey settles the node.
-  virtual bool covers(const Bound& /*bound*/, const Survey& /*survey*/) { return false; }
+  /// In a sweep: whether the ceiling settles the node.
+  virtual bool covers(const Bound& /*bound*/, const Ceiling& /*ceiling*/) { return false; }
 
   /// Accounts for a node that stays undecided.
   virtual void leave(const Bound& bound) = 0;
 
  protected:
-  Goal(double tolerance, std::size_t budget) : tolerance_(tolerance), budget_(budget) {}
+  Goal(Order order, double tolerance, std::size_t budget)
+      : order_(order), tolerance_(tolerance), budget_(budget) {}
   ~Goal() = default;
 
-  Sighting stamped(Sighting sighting) const {
-    sighting.target = target_;
-    return sighting;
-  }
+  void steer(const Thresholds& thresholds) { thresholds_ = thresholds; }
+
+  double leastDismissed() const { return least_dismissed_; }
 
   /// Whether a gap between bounds is within the tolerance, or is plausibly rounding. A curve that
   /// cannot be evaluated accurately, such as one with a huge frequency, leaves a wider one. The
   /// limit is 1e-9 of the lengths involved, and a scale sums coordinates to under four times those.
   bool isResolved(double gap) const { return gap <= std::max(tolerance_, 2.5e-10 * scale_); }
 
-  double tolerance_;
-  double level_ = kInfinity;    ///< Nodes above it are dismissed;
-  double best_ = kInfinity;     ///< so are those within rounding of this,
-  double horizon_ = kInfinity;  ///< and those that begin at this parameter or later.
-  double cutoff_ = kInfinity;
-  double wanted_ = -kInfinity;  ///< Sightings below it are wanted;
-  double margin_ = -kInfinity;  ///< so are those within rounding of this.
-  double dive_ = 0;
-  double resolution_ = kInfinity;
-  double least_dismissed_ = kInfinity;
-  std::size_t target_ = 0;
-  bool in_order_ = false;
-  bool surveys_ = false;
-  bool answered_ = false;
-
  private:
+  Thresholds thresholds_;
+  Order order_;
+  double tolerance_;
+  double least_dismissed_ = kInfinity;
   double scale_ = 0;
   std::size_t work_ = 0;
   std::size_t budget_;

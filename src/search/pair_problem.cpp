@@ -37,13 +37,15 @@ class PairProblem {
     Arc* other;
   };
 
-  PairProblem(const Tube& tube, const FrameChange& frame, const Tube& other, Goal& goal)
+  PairProblem(const Tube& tube, const FrameChange& frame, const Tube& other,
+              const FrameChange& other_frame, Goal& goal, const Target& target)
       : tube_(tube),
         other_(other),
         metric_{tube.radius + other.radius, frame.distortion()},
         goal_(goal),
+        obstacle_(target.obstacle),
         arcs_(*tube.curve, frame),
-        other_arcs_(*other.curve, stay_) {
+        other_arcs_(*other.curve, other_frame) {
     goal.noteScale(frame.scale() + metric_.radius);
   }
 
@@ -68,46 +70,48 @@ class PairProblem {
   }
 
   // The distance to the other chord is convex, so along this chord it is greatest at an end.
-  Survey survey(const Node& node) const {
+  Ceiling ceiling(const Node& node) const {
     const Arc& arc = *node.arc;
     const Arc& other = *node.other;
     const auto apart = [&](const Eigen::Vector3d& p) {
       return (p - onChord(other, project(p, other))).norm();
     };
     const double farthest = std::max(apart(arc.start), apart(arc.end)) + arc.deviation() +
-                            other.deviation() + arc.noise + other.noise;
-    return {metric_.upper(farthest), sighting(node, 0, project(arc.start, other))};
+                            other.deviation() + arc.rounding_error + other.rounding_error;
+    return {metric_.upper(farthest), candidate(node, 0, project(arc.start, other))};
   }
 
  private:
-  Sighting sighting(const Node& node, double s, double other_s) const {
+  Candidate candidate(const Node& node, double s, double other_s) const {
     const ArcTree::Point p = arcs_.pointOn(*node.arc, s);
     const ArcTree::Point q = other_arcs_.pointOn(*node.other, other_s);
     const double distance = (p.position - q.position).norm();
-    const double noise = p.noise + q.noise;
+    const double rounding_error = p.rounding_error + q.rounding_error;
     Eigen::Vector3d normal = p.position - q.position;
     // Where the centre lines meet, the way out is normal to both.
-    if (distance <= noise) normal = node.arc->chord().cross(node.other->chord());
+    if (distance <= rounding_error) normal = node.arc->chord().cross(node.other->chord());
     normal = normal.squaredNorm() > kLeastSquare ? normal.normalized() : Eigen::Vector3d::UnitZ();
-    return {metric_.upper(distance + noise),
-            noise + metric_.error(distance),
+    return {metric_.upper(distance + rounding_error),
+            rounding_error + metric_.error(distance),
             p.t,
             q.t,
             Part{},
             -1,
             p.position,
             normal,
-            distance - other_.radius};
+            distance - other_.radius,
+            {obstacle_}};
   }
 
   // Evaluates the curves only where their chords promise a place that the goal wants.
-  void offer(const Node& node, double s, double other_s, double noise) {
+  void offer(const Node& node, double s, double other_s, double rounding_error) {
     const double guess = (onChord(*node.arc, s) - onChord(*node.other, other_s)).norm();
-    if (!goal_.wants(metric_.upper(guess), noise + metric_.error(guess), node.arc->span.lower)) {
+    if (!goal_.wants(metric_.upper(guess), rounding_error + metric_.error(guess),
+                     node.arc->span.lower)) {
       return;
     }
-    const Sighting seen = sighting(node, s, other_s);
-    if (goal_.wants(seen.upper, seen.noise, seen.t)) goal_.take(seen);
+    const Candidate seen = candidate(node, s, other_s);
+    if (goal_.wants(seen.upper, seen.rounding_error, seen.t)) goal_.take(seen);
   }
 
   // The gap between the two ellipsoids along any direction bounds their distance.
@@ -116,18 +120,20 @@ class PairProblem {
     const Arc& other = *node.other;
     const auto [s, other_s] = nearestFractions(arc, other);
     const Eigen::Vector3d d = onChord(arc, s) - onChord(other, other_s);
-    const double noise = arc.noise + other.noise;
+    const double rounding_error = arc.rounding_error + other.rounding_error;
     double distance = 0;
     if (d.squaredNorm() > kLeastSquare) {
       const Eigen::Vector3d n = d.normalized();
-      distance = std::max(0.0, arc.lowest(n) + other.lowest(-n) - noise - arc.slack - other.slack);
+      distance = std::max(
+          0.0, arc.lowest(n) + other.lowest(-n) - rounding_error - arc.slack - other.slack);
     }
-    const Bound bound{std::max(known, metric_.lower(distance)), noise + metric_.error(distance),
-                      arc.span};
+    const Bound bound{std::max(known, metric_.lower(distance)),
+                      rounding_error + metric_.error(distance), arc.span};
     if (bound.lower <= goal_.cutoff()) {
-      offer(node, s, other_s, noise);
-      // A search for the first violation ends only on a sighting at the start of an arc.
-      if (s > 0 && goal_.isInOrder()) offer(node, 0, project(arc.start, other), noise);
+      offer(node, s, other_s, rounding_error);
+      // A search for the first violation ends only on a candidate at the start of an arc.
+      if (s > 0 && goal_.order() != Order::kLeastBound)
+        offer(node, 0, project(arc.start, other), rounding_error);
     }
     if (Node* const opened = frontier.open(bound)) *opened = node;
   }
@@ -136,15 +142,16 @@ class PairProblem {
   const Tube& other_;
   Metric metric_;
   Goal& goal_;
-  FrameChange stay_;
+  int obstacle_;
   ArcTree arcs_;
   ArcTree other_arcs_;
 };
 
 }  // namespace
 
-void searchCurvePair(const Tube& tube, const FrameChange& frame, const Tube& other, Goal& goal) {
-  PairProblem problem(tube, frame, other, goal);
+void searchCurvePair(const Tube& tube, const FrameChange& frame, const Tube& other,
+                     const FrameChange& other_frame, Goal& goal, const Target& target) {
+  PairProblem problem(tube, frame, other, other_frame, goal, target);
   branchAndBound(problem, goal);
 }
 

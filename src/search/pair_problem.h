@@ -6,8 +6,9 @@
 
 namespace fcl_curves::detail {
 
-/// Searches a curve against another, over all pairs of their parameters. `frame` leads from the
-/// first one's frame to the other's.
-void searchCurvePair(const Tube& tube, const FrameChange& frame, const Tube& other, Goal& goal);
+/// Searches a curve against another, over all pairs of their parameters. The two frames lead from
+/// the curves' own to a common one.
+void searchCurvePair(const Tube& tube, const FrameChange& frame, const Tube& other,
+                     const FrameChange& other_frame, Goal& goal, const Target& target);
 
 }  // namespace fcl_curves::detail

@@ -3,28 +3,37 @@
 #include <algorithm>
 
 namespace fcl_curves::detail {
+namespace {
 
-StretchGoal::StretchGoal(double margin, double tolerance, std::size_t budget)
-    : Goal(tolerance, budget) {
-  level_ = cutoff_ = margin;
-  in_order_ = surveys_ = true;
+Thresholds sweepUpTo(double clearance, bool is_answered = false) {
+  Thresholds thresholds;
+  thresholds.prune_above = thresholds.cutoff = clearance;
+  thresholds.is_answered = is_answered;
+  return thresholds;
 }
 
-bool StretchGoal::covers(const Bound& bound, const Survey& survey) {
+}  // namespace
+
+StretchGoal::StretchGoal(double margin, double tolerance, std::size_t budget)
+    : Goal(Order::kSweep, tolerance, budget), margin_(margin) {
+  steer(sweepUpTo(margin));
+}
+
+bool StretchGoal::covers(const Bound& bound, const Ceiling& ceiling) {
   Stretch* open = stretches_.empty() ? nullptr : &stretches_.back();
-  if (open != nullptr &&
-      !(open->start && open->start->target == target_ && bound.span.lower <= open->span.upper)) {
+  if (open != nullptr && !(open->start && open->span.lower <= bound.span.lower &&
+                           bound.span.lower <= open->span.upper)) {
     open = nullptr;
   }
   if (open != nullptr && bound.span.upper <= open->span.upper) return true;
-  const double excess = survey.ceiling - level_;
-  if (!(excess <= std::max(tolerance_, kNoiseFactor * bound.noise))) return false;
+  const double excess = ceiling.upper - margin_;
+  if (!(excess <= std::max(tolerance(), kRoundingFactor * bound.rounding_error))) return false;
   if (!isResolved(excess)) {
     leave(bound);
   } else if (open != nullptr) {
     open->span.upper = bound.span.upper;
   } else {
-    stretches_.push_back({bound.span, stamped(survey.start)});
+    stretches_.push_back({bound.span, ceiling.start});
     violated_ = true;
   }
   return true;
@@ -56,32 +65,36 @@ Verdict StretchGoal::verdict() const {
 }
 
 TouchGoal::TouchGoal(std::size_t limit, double tolerance, std::size_t budget)
-    : Goal(tolerance, budget), limit_(limit) {
-  level_ = cutoff_ = 0.5 * tolerance;
-  in_order_ = surveys_ = true;
+    : Goal(Order::kSweep, tolerance, budget), limit_(limit), release_gap_(0.5 * tolerance) {
+  steer(sweepUpTo(release_gap_));
 }
 
-bool TouchGoal::covers(const Bound& bound, const Survey& survey) {
+bool TouchGoal::covers(const Bound& bound, const Ceiling& ceiling) {
   const bool full = stretches_.size() >= limit_;
-  if (full && bound.span.lower > reached_) return answered_ = true;
-  if (survey.ceiling == kInfinity) return false;
+  if (full && bound.span.lower > reached_) {
+    steer(sweepUpTo(release_gap_, true));
+    return true;
+  }
+  if (ceiling.upper == kInfinity) return false;
 
-  const auto latest = latest_.find(survey.start.part.code);
-  const bool continues =
-      latest != latest_.end() && bound.span.lower <= stretches_[latest->second].span.upper;
-  const double rounding = kNoiseFactor * bound.noise;
+  const auto latest = latest_.find(ceiling.start.part.code);
+  const bool continues = latest != latest_.end() &&
+                         stretches_[latest->second].span.lower <= bound.span.lower &&
+                         bound.span.lower <= stretches_[latest->second].span.upper;
+  const double rounding = kRoundingFactor * bound.rounding_error;
   if (continues) {
     Interval& span = stretches_[latest->second].span;
     if (bound.span.upper <= span.upper) return true;
-    if (survey.ceiling > std::max(tolerance_, level_ + rounding)) return false;
+    if (ceiling.upper > std::max(tolerance(), release_gap_ + rounding)) return false;
     span.upper = bound.span.upper;
   } else {
     if (full || bound.lower > 0) return true;
-    if (survey.ceiling > std::max(0.25 * tolerance_, rounding)) return false;
-    latest_[survey.start.part.code] = stretches_.size();
-    stretches_.push_back({bound.span, survey.start});
+    if (ceiling.upper > std::max(0.25 * tolerance(), rounding)) return false;
+    latest_[ceiling.start.part.code] = stretches_.size();
+    stretches_.push_back({bound.span, ceiling.start});
     // Even with no tolerance, rounding must not end the stretch.
-    level_ = cutoff_ = std::max(level_, 2 * rounding);
+    release_gap_ = std::max(release_gap_, 2 * rounding);
+    steer(sweepUpTo(release_gap_));
   }
   reached_ = std::max(reached_, bound.span.upper);
   return true;

@@ -13,7 +13,7 @@ namespace fcl_curves::detail {
 
 struct Stretch {
   Interval span;
-  std::optional<Sighting> start;  ///< Empty if the stretch is only undecided.
+  std::optional<Candidate> start;  ///< Empty if the stretch is only undecided.
 };
 
 /// Covers every parameter that is within a margin of any obstacle.
@@ -21,7 +21,7 @@ class StretchGoal final : public Goal {
  public:
   StretchGoal(double margin, double tolerance, std::size_t budget);
 
-  bool covers(const Bound& bound, const Survey& survey) override;
+  bool covers(const Bound& bound, const Ceiling& ceiling) override;
   void leave(const Bound& bound) override;
 
   /// Disjoint and in order.
@@ -30,6 +30,7 @@ class StretchGoal final : public Goal {
   Status status() const { return complete_ ? Status::kDecided : Status::kUndecided; }
 
  private:
+  double margin_;
   std::vector<Stretch> stretches_;
   bool violated_ = false;
   bool complete_ = true;
@@ -44,7 +45,7 @@ class TouchGoal final : public Goal {
   /// Looks for no further stretch once it has `limit` of them.
   TouchGoal(std::size_t limit, double tolerance, std::size_t budget);
 
-  bool covers(const Bound& bound, const Survey& survey) override;
+  bool covers(const Bound& bound, const Ceiling& ceiling) override;
   void leave(const Bound& bound) override;
 
   const std::vector<Stretch>& stretches() const { return stretches_; }
@@ -53,6 +54,7 @@ class TouchGoal final : public Goal {
 
  private:
   std::size_t limit_;
+  double release_gap_;  // A wider gap ends a stretch.
   std::vector<Stretch> stretches_;
   std::unordered_map<std::uint64_t, std::size_t> latest_;  // By the primitive's code.
   double reached_ = -kInfinity;

@@ -3,7 +3,9 @@
 #include <cmath>
 
 #include "fcl_curves/curve.h"
-#include "math/rounding.h"
+#include "obstacle/primitive.h"
+
+// What the searches of a curve take, beside the obstacle.
 
 namespace fcl_curves::detail {
 
@@ -12,6 +14,12 @@ struct Tube {
   const Curve* curve;
   Interval window;
   double radius;
+};
+
+/// What one search is of.
+struct Target {
+  int obstacle = 0;            ///< The obstacle's number, for the candidates.
+  const Part* only = nullptr;  ///< If set, nothing but this part is searched.
 };
 
 /// From a distance x between centre line and obstacle, computed in the obstacle's frame, to a

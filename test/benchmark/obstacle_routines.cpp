@@ -2,7 +2,7 @@
 
 #include <fcl/narrowphase/detail/primitive_shape_algorithm/sphere_box.h>
 
-#include "obstacle/box.h"
+#include "obstacle/shapes/box.h"
 #include "report.h"
 
 namespace fcl_curves::test {

@@ -3,8 +3,10 @@
 
 #include <gmock/gmock.h>
 
+#include "motion/robot_data.h"
+#include "obstacle/geometry.h"
+#include "obstacle/gjk.h"
 #include "robot/random_robots.h"
-#include "robot/robot_data.h"
 #include "robot/sampled_robot.h"
 
 // Random robots in random worlds, against FCL at single states.
@@ -113,20 +115,23 @@ TEST(RobotProperties, TheTurningBoundHoldsAlongTheChords) {
   int beats_hull = 0;
   for (unsigned seed = 0; seed < 2000; ++seed) {
     RandomRobots random(seed);
-    detail::Cover cover;
+    std::vector<detail::ConvexSet> sets;
+    std::deque<std::vector<Point>> points;
     for (const double distance : {0.1, 1.0}) {
       Geometry shape = random.shape(0.5);
       while (shape->getObjectType() != fcl::OT_GEOM) shape = random.shape(0.5);
-      cover.addSolid(*shape, Placement::of(random.pose(distance)), 0, 0);
+      sets.push_back(detail::convexSetOf(*shape, points.emplace_back())
+                         .value()
+                         .placed(Placement::of(random.pose(distance)), 0));
     }
-    const detail::Convex& moving = cover[0].convex;
-    const detail::Convex& other = cover[1].convex;
+    const detail::ConvexSet& moving = sets[0];
+    const detail::ConvexSet& other = sets[1];
     const Pose pose = random.pose(0.1);
     const double size = std::pow(10, random.number(-3, 0.3));
     const Point axis = random.point(1);
     const Placement start = Placement::of(pose);
     const Placement end = Placement::of(pose * turned(size, axis, random.point(size)));
-    const detail::Patience exact{1e-12, detail::kInfinity};
+    const detail::StopRule exact{1e-12};
     const Point guess = Point::UnitZ();
     const double bound = turningBound(moving, start, end, other, guess, exact);
     beats_hull += bound > separate(moving, start, end, other, guess, exact).upper + 1e-9 ? 1 : 0;
@@ -141,26 +146,25 @@ TEST(RobotProperties, TheTurningBoundHoldsAlongTheChords) {
   EXPECT_GT(beats_hull, 0);
 }
 
-// Returns points of the shapes below a patch, having checked that its sphere and its convex set
+// Returns points of the shapes below a node, having checked that its sphere and its convex set
 // hold them all.
-std::vector<Point> checkPatch(const detail::Cover& cover, int index, RandomRobots& random) {
-  const detail::Patch& patch = cover[index];
-  const detail::Convex& set = patch.convex;
+std::vector<Point> checkNode(const detail::SphereNode& node, RandomRobots& random) {
+  const detail::ConvexSet& set = node.set;
   std::vector<Point> points;
   const auto farthest = [&](const Point& n) -> Point {
     return set.pose * set.extreme(set.pose.rotation.transpose() * n) + set.pad * n;
   };
-  if (patch.children[0] < 0) {
+  if (node.children[0] == nullptr) {
     for (int i = 0; i < 20; ++i) points.push_back(farthest(random.point(1).normalized()));
   } else {
-    for (const int child : patch.children) {
-      const std::vector<Point> below = checkPatch(cover, child, random);
+    for (const detail::SphereNode* child : node.children) {
+      const std::vector<Point> below = checkNode(*child, random);
       points.insert(points.end(), below.begin(), below.end());
     }
   }
   for (const Point& point : points) {
-    EXPECT_LE((point - patch.center).norm(), patch.radius);
-    const Point n = (point - patch.center + random.point(0.01)).normalized();
+    EXPECT_LE((point - node.center).norm(), node.radius);
+    const Point n = (point - node.center + random.point(0.01)).normalized();
     EXPECT_LE(n.dot(point), n.dot(farthest(n)) + 1e-14);
   }
   return points;
@@ -172,8 +176,8 @@ TEST(RobotProperties, CoveringSpheresHoldTheShapes) {
     RandomRobots random(seed);
     const Robot robot = random.robot(6, 0.3);
     const detail::RobotData& data = detail::RobotData::of(robot);
-    for (const int top : data.body_tops) {
-      if (top >= 0) checkPatch(data.cover, top, random);
+    for (const detail::SphereNode* top : data.against_world.bodies) {
+      if (top != nullptr) checkNode(*top, random);
     }
   }
 }

@@ -14,10 +14,11 @@
 // other links at equal times. Windows and the parameters in results are times of the trajectory.
 // Obstacles::Allowed is called with an element of Link::shapes in the place of the curve.
 //
-// An obstacle's mesh is a surface, as in FCL. A link's mesh is solid where it is closed: something
-// wholly inside it is in contact. Bad input throws std::invalid_argument as in queries.h, and so do
-// a robot without shapes, a curve among the obstacles, and QueryOptions::signed_distance. A
-// tolerance below 1e-9 of the robot's length is raised to that.
+// An obstacle's mesh is a surface, as in FCL, unless QueryOptions::solid_meshes is set. A link's
+// mesh is solid where it is closed: something wholly inside it is in contact. Bad input throws
+// std::invalid_argument as in queries.h, and so do a robot without shapes, a curve among the
+// obstacles, and QueryOptions::signed_distance. A tolerance below 1e-9 of the robot's length is
+// raised to that.
 
 namespace fcl_curves {
 
@@ -86,8 +87,9 @@ struct RobotViolations {
   Verdict verdict = Verdict::kUndecided;
   Status status = Status::kUndecided;  ///< kUndecided: the stretches may hold clear parts too.
   /// For each link and each obstacle or other link, the times at which the two are too close, in
-  /// the order of their starts. Every time outside them is proven clear, whatever the status. A
-  /// stretch that is there for want of budget has no witness and names no link.
+  /// the order of their starts. Every time outside them is proven clear, whatever the status. Two
+  /// violations of a pair may be joined across a clear gap of under 1/1024 of the window. A stretch
+  /// that is there for want of budget has no witness and names no link.
   std::vector<RobotResult<Violations::Stretch>> stretches;
   std::size_t work = 0;
 };

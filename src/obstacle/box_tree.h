@@ -1,0 +1,68 @@
+#pragma once
+
+#include <vector>
+
+#include <Eigen/Geometry>
+
+#include "obstacle/box_bounds.h"
+#include "obstacle/primitive.h"
+
+// A tree of axis-aligned boxes over numbered items, with up to four children to a node so that they
+// are bounded together. It serves the objects of a World and the rays through a mesh.
+
+namespace fcl_curves::detail {
+
+class BoxTree {
+ public:
+  struct Item {
+    Eigen::AlignedBox3d box;
+    int id;
+  };
+
+  struct Node {
+    Eigen::Vector3d center;
+    Eigen::Vector3d half;
+    int first;   ///< Its first child, with the others behind it; for a leaf, the item's id.
+    int count;   ///< Of its children.
+    int parent;  ///< -1 for the root, which is node 0.
+  };
+
+  BoxTree() = default;
+  explicit BoxTree(std::vector<Item> items);
+
+  const std::vector<Node>& nodes() const { return nodes_; }
+
+  /// Gives a leaf another box, and refits the nodes above it.
+  void refit(int leaf, const Eigen::AlignedBox3d& box);
+
+  /// At most the signed distance from each arc to the box of its node. Rounding: the bound errs by
+  /// 6 kEps of the offset from the centre and of the size.
+  FCL_CURVES_INLINE static Quad lowerBounds(const Four<const Node*>& nodes,
+                                            const Four<Arc*>& four) {
+    const FourArcs arcs(four);
+    const Quad3 center = gather3(nodes, [](const Node* node) { return node->center.data(); });
+    const Quad3 half = gather3(nodes, [](const Node* node) { return node->half.data(); });
+    return boxBounds(arcs, arcs.center - center, arcs.chord, half, AlignedAxes()) -
+           8 * kEps * (magnitude(center) + sum(half));
+  }
+
+  /// Calls visit(id) for each item whose box, and each box above it, passes the test.
+  template <typename Test, typename Visit>
+  void forEach(const Test& test, const Visit& visit, int index = 0) const {
+    if (nodes_.empty() || !test(nodes_[index])) return;
+    const Node& node = nodes_[index];
+    if (node.count == 0) visit(node.first);
+    for (int i = 0; i < node.count; ++i) forEach(test, visit, node.first + i);
+  }
+
+ private:
+  using Items = std::vector<Item>::iterator;
+
+  void build(int index, Items begin, Items end);
+  void fit(int index, const Eigen::AlignedBox3d& box);
+  void fitToChildren(int index);
+
+  std::vector<Node> nodes_;
+};
+
+}  // namespace fcl_curves::detail
