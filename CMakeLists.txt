@@ -5,13 +5,15 @@ project(fcl_curves VERSION 0.1.0 LANGUAGES C CXX
 
 include(CMakeDependentOption)
 include(GNUInstallDirs)
+include(cmake/parts.cmake)
 
 option(BUILD_SHARED_LIBS "Build shared libraries" ON)
-option(FCL_CURVES_BUILD_BATCH "Build fcl_curves::batch (OpenMP)" ${PROJECT_IS_TOP_LEVEL})
-option(FCL_CURVES_BUILD_IO "Build fcl_curves::io, the file readers" ${PROJECT_IS_TOP_LEVEL})
-cmake_dependent_option(FCL_CURVES_BUILD_ROBOT "Build fcl_curves::robot" ON FCL_CURVES_BUILD_IO OFF)
-cmake_dependent_option(FCL_CURVES_BUILD_OMPL "Build fcl_curves::ompl" ON FCL_CURVES_BUILD_ROBOT OFF)
-cmake_dependent_option(FCL_CURVES_BUILD_CLI "Build the fcl-curves program" ON FCL_CURVES_BUILD_IO OFF)
+fcl_curves_part_option(BATCH "Build fcl_curves::batch (OpenMP)")
+fcl_curves_part_option(IO "Build fcl_curves::io, the file readers")
+fcl_curves_part_option(ROBOT "Build fcl_curves::robot")
+fcl_curves_part_option(OMPL "Build fcl_curves::ompl")
+fcl_curves_part_option(MOVEIT "Build fcl_curves::moveit and its plugins")
+fcl_curves_part_option(CLI "Build the fcl-curves program")
 option(FCL_CURVES_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(FCL_CURVES_BUILD_BENCHMARKS "Build the benchmarks (Google Benchmark, Open CASCADE)" OFF)
 cmake_dependent_option(FCL_CURVES_BUILD_FUZZERS "Build the readers' libFuzzer targets (Clang)" OFF
@@ -31,10 +33,20 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 find_package(fcl 0.7 REQUIRED)
-find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+# Asking for a version would pass over Eigen 5, which calls itself incompatible with every 3.x.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.3)
+  message(FATAL_ERROR "fcl_curves needs Eigen 3.3 or later, and this is ${Eigen3_VERSION}")
+endif()
 find_package(octomap REQUIRED)
-find_package(Boost 1.74 REQUIRED)
+find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(Threads REQUIRED)
+
+# FCL's headers use assert() and leave it to Eigen to declare, which Eigen 3.4 was the last to do.
+if(Eigen3_VERSION VERSION_GREATER_EQUAL 3.4.90)
+  set(assert_flag "-include assert.h")
+  add_compile_options("SHELL:${assert_flag}")
+endif()
 
 include(cmake/targets.cmake)
 add_subdirectory(src)

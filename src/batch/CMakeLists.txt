@@ -1,4 +1,4 @@
-find_package(OpenMP REQUIRED COMPONENTS CXX)
+fcl_curves_need_package(BATCH OpenMP COMPONENTS CXX)
 fcl_curves_add_library(batch batch.cpp)
 target_link_libraries(fcl_curves_batch PUBLIC fcl_curves PRIVATE OpenMP::OpenMP_CXX)
 if(NOT BUILD_SHARED_LIBS)

@@ -1,5 +1,6 @@
-find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
-find_package(nlohmann_json 3.9 REQUIRED)
+fcl_curves_need_part(CLI IO fcl_curves_io)
+fcl_curves_need_package(CLI Boost 1.74 CONFIG COMPONENTS program_options)
+fcl_curves_need_package(CLI nlohmann_json 3.9)
 
 # The files that are named robot_* need the robot's readers.
 file(GLOB cli_sources CONFIGURE_DEPENDS *.cpp)

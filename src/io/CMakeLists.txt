@@ -1,6 +1,6 @@
-find_package(yaml-cpp REQUIRED)
-find_package(assimp REQUIRED)
-find_package(tinyxml2 REQUIRED)
+fcl_curves_need_package(IO yaml-cpp)
+fcl_curves_need_package(IO assimp)
+fcl_curves_need_package(IO tinyxml2)
 # yaml-cpp 0.8 moved its target into a namespace.
 set(yaml_target yaml-cpp)
 if(TARGET yaml-cpp::yaml-cpp)
@@ -16,8 +16,4 @@ target_link_libraries(fcl_curves_io
 # A shared library brings its private dependencies along; the user of a static one links them.
 if(NOT BUILD_SHARED_LIBS)
   install(FILES io-dependencies.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/fcl_curves)
-endif()
-
-if(FCL_CURVES_BUILD_ROBOT)
-  add_subdirectory(robot)
 endif()

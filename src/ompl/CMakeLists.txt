@@ -1,4 +1,5 @@
-find_package(ompl REQUIRED)
+fcl_curves_need_part(OMPL ROBOT fcl_curves_robot)
+fcl_curves_need_package(OMPL ompl)
 
 fcl_curves_add_library(ompl validators.cpp)
 target_link_libraries(fcl_curves_ompl PUBLIC fcl_curves::robot)

@@ -44,11 +44,14 @@ foreach(part batch io robot ompl)
   endif()
 endforeach()
 list(JOIN parts "," parts)
+file(GENERATE OUTPUT objects-$<CONFIG>.cmake
+  CONTENT "set(OBJECTS \"$<TARGET_OBJECTS:fcl_curves>\" CACHE STRING \"\")")
 foreach(way installed fetched)
   add_test(NAME package.${way} COMMAND ${CMAKE_COMMAND} -DWAY=${way} -DPARTS=${parts}
     -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}
     -DWORK=${CMAKE_CURRENT_BINARY_DIR}/${way} -DGENERATOR=${CMAKE_GENERATOR}
     -DCOMPILER=${CMAKE_CXX_COMPILER} -DLIBDIR=${CMAKE_INSTALL_LIBDIR}
+    -DOBJECTS=${CMAKE_CURRENT_BINARY_DIR}/objects-$<CONFIG>.cmake
     -P ${CMAKE_CURRENT_SOURCE_DIR}/consume.cmake)
   set_tests_properties(package.${way} PROPERTIES LABELS package TIMEOUT 1800)
 endforeach()

@@ -46,7 +46,7 @@ else()
   run(git -C origin add .)
   run(git -C origin -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false
     commit --quiet -m Sources)
-  run(${configure} -DGIT_URL=file://${WORK}/origin)
+  run(${configure} -C ${OBJECTS} -DGIT_URL=file://${WORK}/origin)
 endif()
 
 cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)

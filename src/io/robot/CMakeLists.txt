@@ -1,5 +1,6 @@
-find_package(urdfdom REQUIRED)
-find_package(tinyxml2 REQUIRED)
+fcl_curves_need_part(ROBOT IO fcl_curves_io)
+fcl_curves_need_package(ROBOT urdfdom)
+fcl_curves_need_package(ROBOT tinyxml2)
 
 file(GLOB robot_sources CONFIGURE_DEPENDS *.cpp)
 fcl_curves_add_library(robot ${robot_sources})

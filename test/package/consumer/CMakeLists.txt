@@ -6,6 +6,8 @@ if(GIT_URL)
   include(FetchContent)
   FetchContent_Declare(fcl_curves GIT_REPOSITORY ${GIT_URL} GIT_TAG main)
   FetchContent_MakeAvailable(fcl_curves)
+  # The project's own build has just compiled the same sources, so its object files are linked.
+  set_target_properties(fcl_curves PROPERTIES SOURCES "${OBJECTS}" LINKER_LANGUAGE CXX)
 else()
   find_package(fcl_curves 0.1 REQUIRED COMPONENTS ${PARTS})
 endif()
