@@ -1,3 +1,5 @@
+// fcl-curves: reads the command line, runs the check, prints the report and sets the exit status.
+
 #include <iostream>
 #include <new>
 #include <stdexcept>
@@ -25,9 +27,10 @@ Report checkPaths(const Options& options, const Surroundings& world, Progress& p
 }
 
 Report checkWithRobot([[maybe_unused]] const Options& options,
-                      [[maybe_unused]] const Surroundings& world) {
+                      [[maybe_unused]] const Surroundings& world,
+                      [[maybe_unused]] Progress& progress) {
 #ifdef FCL_CURVES_WITH_ROBOT
-  return checkRobotTrajectory(options, world);
+  return checkRobotTrajectory(options, world, progress);
 #else
   throw std::invalid_argument("--robot: this program was built without fcl_curves::robot");
 #endif
@@ -37,8 +40,8 @@ Report check(const Options& options) {
   Progress progress;
   const Surroundings world = loadSurroundings(options, progress);
   progress.show("checking the trajectory");
-  Report report =
-      options.robot.empty() ? checkPaths(options, world, progress) : checkWithRobot(options, world);
+  Report report = options.robot.empty() ? checkPaths(options, world, progress)
+                                        : checkWithRobot(options, world, progress);
   report.inputs.insert(report.inputs.end(), world.inputs.begin(), world.inputs.end());
   report.notes.insert(report.notes.end(), world.notes.begin(), world.notes.end());
   if (report.verdict == Verdict::kUndecided || !report.distance_decided) {

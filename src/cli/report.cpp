@@ -3,11 +3,13 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <set>
 
 #include <boost/locale/utf.hpp>
 #include <nlohmann/json.hpp>
 
 #include "cli/options.h"
+#include "io/message/notes.h"
 
 namespace fcl_curves::cli {
 namespace {
@@ -92,7 +94,27 @@ std::string leastClearance(const Report& report, const Options& options) {
   return text + (report.closest ? " " + textOf(*report.closest, report.parameter) : "");
 }
 
+// Such as "radius 0.1, margin 0.2".
+std::string sizesOf(const Options& options) {
+  std::string text;
+  if (options.robot.empty()) {
+    const std::set<double> different(options.radii.begin(), options.radii.end());
+    text = different.size() > 1 ? "radii " : "radius ";
+    for (const double radius : different.size() > 1 ? options.radii : std::vector{options.radius}) {
+      text += decimal(radius, 12) + ", ";
+    }
+  }
+  text += "margin " + decimal(options.margin, 12);
+  return options.self_margin ? text + ", between links " + decimal(*options.self_margin, 12) : text;
+}
+
 }  // namespace
+
+void addNotes(std::vector<std::string>& notes, const std::string& file,
+              const std::vector<std::string>& more) {
+  const std::string prefix = file.empty() ? "" : file + ": ";
+  for (const std::string& note : more) io::detail::addOnce(notes, prefix + note);
+}
 
 std::string decimal(double value, int decimals) {
   std::array<char, 400> digits{};
@@ -154,10 +176,7 @@ std::string toText(const Report& report, const Options& options) {
     i += run;
   }
   for (const std::string& note : report.notes) line("note", note);
-  const std::string radius =
-      options.robot.empty() ? "radius " + decimal(options.radius, 12) + ", " : "";
-  line("verdict",
-       verdictName(report.verdict) + " (" + radius + "margin " + decimal(options.margin, 12) + ")");
+  line("verdict", verdictName(report.verdict) + " (" + sizesOf(options) + ")");
   line("least clearance", leastClearance(report, options));
   if (report.first_violation)
     line("first violation", textOf(*report.first_violation, report.parameter));
@@ -186,7 +205,9 @@ std::string toJson(const Report& report, const Options& options) {
   for (const Stretch& stretch : report.violations) json["violations"].push_back(jsonOf(stretch));
   for (const LinkClearance& link : report.links) json["links"].push_back(jsonOf(link));
   if (options.robot.empty()) json["radius"] = options.radius;
+  if (options.robot.empty()) json["radii"] = options.radii;
   json["margin"] = options.margin;
+  if (options.self_margin) json["self_margin"] = *options.self_margin;
   json["tolerance"] = options.tolerance;
   json["inputs"] = Json::array();
   for (const Input& input : report.inputs) {

@@ -1,5 +1,7 @@
 #pragma once
 
+// The outcome of a check, and how it is written for people and for programs.
+
 #include <cstddef>
 #include <limits>
 #include <optional>
@@ -66,6 +68,10 @@ struct Report {
   std::vector<Input> inputs;
   std::vector<std::string> notes;
 };
+
+/// Adds each note that is not there yet, after the name of its file unless that is empty.
+void addNotes(std::vector<std::string>& notes, const std::string& file,
+              const std::vector<std::string>& more);
 
 /// `value` with at most this many decimals, in any locale.
 std::string decimal(double value, int decimals = 6);

@@ -1,178 +1,146 @@
 #include "cli/robot_check.h"
 
 #include <algorithm>
-#include <set>
-#include <stdexcept>
 
-#include "fcl_curves/robot.h"
-#include "io/robot/parsers.h"
+#include "cli/robot_plot.h"
+#include "cli/robot_stages.h"
+#include "fcl_curves/world.h"
 #include "io/text.h"
 
 namespace fcl_curves::cli {
 namespace {
 
-using io::detail::counted;
-using io::detail::quote;
-using io::detail::TrajectoryMessage;
-
-std::string describe(const JointTrajectory& trajectory) {
-  const std::vector<JointTrajectory::Point>& points = trajectory.points;
-  std::set<std::string> kinds;
-  for (std::size_t i = 1; i < points.size(); ++i) {
-    const bool cubic = !points[i - 1].velocities.empty() && !points[i].velocities.empty();
-    const bool quintic = !points[i - 1].accelerations.empty() && !points[i].accelerations.empty();
-    kinds.insert(quintic ? "quintic" : cubic ? "cubic" : "linear");
-  }
-  std::string pieces;
-  for (const std::string& kind : kinds) pieces += (pieces.empty() ? "" : " and ") + kind;
-  return counted(points.size(), "point") + " of " +
-         counted(trajectory.joint_names.size(), "joint") + ", " +
-         (pieces.empty() ? "at rest" : "joined by " + pieces + " pieces") +
-         "; t = " + decimal(points.front().time, 4) + " to " + decimal(points.back().time, 4);
+template <typename Result>
+std::optional<Finding> findingIn(const RobotStage& stage, const RobotResult<Result>& found) {
+  if (!found.witness) return std::nullopt;
+  const Witness& at = *found.witness;
+  const std::string object =
+      at.object == nullptr ? found.other_link : stage.world.nameOf(at.object);
+  return Finding{at.t, stage.fileAt(at.t), found.link, object, at.point, at.other_point};
 }
 
-std::string describe(const Robot& robot) {
-  std::size_t shapes = 0;
-  for (const Link& link : robot.links()) shapes += link.shapes.size();
-  return "robot of " + counted(robot.links().size(), "link") + ", " +
-         counted(robot.jointNames().size(), "joint") + " and " +
-         counted(shapes, "collision shape") + "; the world frame is " +
-         quote(robot.links()[0].name);
-}
-
-// The joints that the trajectory leaves out, and where each value comes from.
-JointState restOf(const TrajectoryMessage& message, const io::RobotScene& scene,
-                  const Options& options, std::vector<std::string>& notes) {
-  const auto moves = [&](const std::string& name) {
-    const std::vector<std::string>& names = message.trajectory.joint_names;
-    return std::find(names.begin(), names.end(), name) != names.end();
-  };
-  for (const auto& given : options.joints) {
-    const Joint& joint = scene.robot.joint(given.first);
-    const char* const cause = joint.type == Joint::Type::kFixed ? " is fixed"
-                              : joint.mimic                     ? " mimics another"
-                              : moves(joint.name)               ? " is in the trajectory"
-                                                                : nullptr;
-    if (cause != nullptr) throw std::invalid_argument("--joint: " + quote(joint.name) + cause);
+// Gathers the answers of the stages, which come in the order of time.
+class RobotCheck {
+ public:
+  RobotCheck(const Options& options, Report& report) : options_(options), report_(report) {
+    report_.verdict = Verdict::kClear;
+    report_.lower = HUGE_VAL;
   }
-  JointState state = options.joints;
-  for (const auto& [name, usual] : scene.robot.defaultState()) {
-    if (moves(name) || state.count(name) > 0) continue;
-    const bool in_start = message.start.count(name) > 0;
-    const bool in_scene = scene.state.count(name) > 0;
-    state[name] = in_start ? message.start.at(name) : in_scene ? scene.state.at(name) : usual;
-    const char* const source = in_start   ? ", as in trajectory_start"
-                               : in_scene ? ", as in the scene"
-                                          : "";
-    notes.push_back(name + " is not in the trajectory and stays at " + decimal(state[name]) +
-                    source + "; --joint sets it");
-  }
-  return state;
-}
 
-// Attached objects are read from scenes alone, so one that only the trajectory's file knows would
-// go unchecked.
-void requireAttached(const TrajectoryMessage& message, const Robot& robot,
-                     const std::string& file) {
-  for (const std::string& name : message.attached) {
-    const auto is_it = [&](const Link& link) { return link.name == name; };
-    if (std::any_of(robot.links().begin(), robot.links().end(), is_it)) continue;
-    throw io::ReadError(file, 0,
-                        "in trajectory_start the robot holds " + quote(name) +
-                            ", but no --scene attaches it; give the PlanningScene that does");
+  void add(const RobotStage& stage) {
+    const World obstacles{Obstacles(stage.world.objects())};
+    const RobotReport result = checkRobot(stage.motion, obstacles, options_.margin, stage.query);
+    if (closest_stage_ == nullptr || result.closest.upper < report_.upper) {
+      closest_stage_ = &stage;
+      report_.upper = result.closest.upper;
+      report_.closest = findingIn(stage, result.closest);
+    }
+    report_.lower = std::min(report_.lower, result.closest.lower);
+    report_.distance_decided &= result.closest.status == Status::kDecided;
+    if (result.verdict != Verdict::kClear) {
+      if (!report_.clear_until) report_.clear_until = result.first.t;
+      if (!report_.first_violation) report_.first_violation = findingIn(stage, result.first);
+      if (report_.verdict != Verdict::kViolation) report_.verdict = result.verdict;
+      addViolations(stage, obstacles);
+    }
+    addLinks(stage, obstacles);
+    if (!options_.solid_meshes && stage.world.hasMesh()) noteInside(stage, obstacles);
   }
-}
 
-// A frame at the tip of a chain or between fixed joints rarely has a body. A link that turns or
-// slides usually has one, and may have lost it to a misspelt or missing <collision>.
-void noteBareLinks(const Robot& robot, std::vector<std::string>& notes) {
-  std::string names;
-  for (const Link& link : robot.links()) {
-    if (!link.shapes.empty() || link.joint.type == Joint::Type::kFixed) continue;
-    names += (names.empty() ? "" : ", ") + quote(link.name);
+  const RobotStage& closestStage() const { return *closest_stage_; }
+
+ private:
+  // As fine as checkRobot() decides its verdict.
+  static RobotOptions fineQuery(const RobotStage& stage) {
+    RobotOptions query = stage.query;
+    query.tolerance = std::min(query.tolerance, 1e-6);
+    return query;
   }
-  if (!names.empty()) notes.push_back("no <collision> element, so nothing to check, on " + names);
-}
 
-// The scenes' objects as placed around the robot, and the maps and meshes.
-Obstacles obstaclesOf(const io::RobotScene& scene, const Surroundings& world) {
-  std::set<const fcl::CollisionObjectd*> unplaced;
-  for (const io::Scene& file : world.scenes) {
-    for (const io::SceneObject& object : file.objects) {
-      for (const auto& shape : object.shapes) unplaced.insert(shape.get());
+  void addViolations(const RobotStage& stage, const Obstacles& obstacles) {
+    const RobotViolations all =
+        allViolations(stage.motion, obstacles, options_.margin, fineQuery(stage));
+    for (const auto& stretch : all.stretches) {
+      addStretch({stretch.span, findingIn(stage, stretch)});
+    }
+    if (all.verdict == Verdict::kViolation) report_.verdict = Verdict::kViolation;
+    if (all.status == Status::kUndecided) {
+      addNotes(report_.notes, "",
+               {"the budget ran out, so the stretches that are listed may hold clear parts too"});
     }
   }
-  std::vector<const fcl::CollisionObjectd*> objects = scene.obstacles().objects();
-  for (const fcl::CollisionObjectd* object : world.objects()) {
-    if (unplaced.count(object) == 0) objects.push_back(object);
-  }
-  return objects;
-}
 
-RobotMotion motionOf(const Robot& robot, const JointTrajectory& trajectory, const JointState& state,
-                     const std::string& file) {
-  try {
-    return {robot, trajectory, state};
-  } catch (const std::invalid_argument& error) {
-    throw io::ReadError(file, 0, error.what());
+  // The shapes of one object have stretches of their own, which are joined where they overlap.
+  void addStretch(Stretch stretch) {
+    for (Stretch& earlier : report_.violations) {
+      if (!earlier.witness || !stretch.witness || earlier.time.upper < stretch.time.lower ||
+          earlier.witness->link != stretch.witness->link ||
+          earlier.witness->object != stretch.witness->object) {
+        continue;
+      }
+      earlier.time.upper = std::max(earlier.time.upper, stretch.time.upper);
+      return;
+    }
+    report_.violations.push_back(std::move(stretch));
   }
-}
+
+  void addLinks(const RobotStage& stage, const Obstacles& obstacles) {
+    for (const auto& found : closestApproachByLink(stage.motion, obstacles, stage.query)) {
+      const LinkClearance own{found.link, found.lower, found.upper, findingIn(stage, found)};
+      const auto earlier =
+          std::find_if(report_.links.begin(), report_.links.end(),
+                       [&](const LinkClearance& link) { return link.link == own.link; });
+      if (earlier == report_.links.end()) {
+        report_.links.push_back(own);
+        continue;
+      }
+      const double lower = std::min(earlier->lower, own.lower);
+      if (own.upper < earlier->upper) *earlier = own;
+      earlier->lower = lower;
+    }
+  }
+
+  // What touches a mesh's solid at a time when it is clear of its surface lies inside.
+  void noteInside(const RobotStage& stage, const Obstacles& obstacles) {
+    std::vector<const fcl::CollisionObjectd*> meshes;
+    std::copy_if(obstacles.objects().begin(), obstacles.objects().end(), std::back_inserter(meshes),
+                 [](const auto* object) { return object->getObjectType() == fcl::OT_BVH; });
+    RobotOptions query = fineQuery(stage);
+    query.self_collision = false;
+    query.solid_meshes = true;
+    // Whatever enters later passes through the surface, and is a violation as it is.
+    query.window->upper = query.window->lower;
+    const auto solid = checkClearance(stage.motion, meshes, 0, query);
+    query.solid_meshes = false;
+    const std::optional<Finding> inside = findingIn(stage, solid);
+    if (!inside) return;
+    const fcl::CollisionObjectd& mesh = *solid.witness->object;
+    for (const Link& link : stage.motion.robot().links()) {
+      if (link.name != inside->link) query.allowed.allow(link.name, mesh);
+    }
+    if (checkClearance(stage.motion, mesh, 0, query).verdict != Verdict::kClear) return;
+    addNotes(report_.notes, "",
+             {io::detail::quote(inside->link) + " lies inside the closed mesh " +
+              io::detail::quote(inside->object) +
+              ", which is checked as a surface; --solid-meshes makes that a violation"});
+  }
+
+  const Options& options_;
+  Report& report_;
+  const RobotStage* closest_stage_ = nullptr;
+};
 
 }  // namespace
 
-Report checkRobotTrajectory(const Options& options, const Surroundings& world) {
-  const std::string& file = options.trajectories[0];
-  const TrajectoryMessage message = io::detail::readTrajectoryMessage(file);
-  const JointTrajectory& trajectory = message.trajectory;
-  const Robot robot = io::readUrdf(options.robot, options.packages);
+Report checkRobotTrajectory(const Options& options, const Surroundings& world, Progress& progress) {
   Report report;
-  report.inputs = {{file, describe(trajectory)}, {options.robot, describe(robot)}};
-  noteBareLinks(robot, report.notes);
-
-  AllowedCollisions allowed;
-  if (!options.srdf.empty()) {
-    allowed = io::readSrdf(options.srdf, robot);
-    report.inputs.push_back({options.srdf, counted(allowed.linkPairs().size(), "pair") +
-                                               " of links may touch, and the others are checked"});
-  } else if (world.inputs.empty()) {
-    throw std::invalid_argument(
-        "there is nothing to check against; give --scene, --map, --mesh or --srdf");
-  } else {
-    report.notes.emplace_back(
-        "without --srdf the robot is checked against the world only, not for self-collision");
+  const std::vector<RobotStage> stages = loadRobotStages(options, world, report);
+  RobotCheck check(options, report);
+  for (const RobotStage& stage : stages) check.add(stage);
+  if (!options.plot.empty()) {
+    progress.show("drawing the plot");
+    writeRobotPlot(stages, check.closestStage(), report, options);
   }
-  const io::RobotScene scene = io::placeRobot(robot, allowed, world.scenes);
-  requireAttached(message, scene.robot, file);
-  report.notes.insert(report.notes.end(), scene.notes.begin(), scene.notes.end());
-  const RobotMotion motion =
-      motionOf(scene.robot, trajectory, restOf(message, scene, options, report.notes), file);
-  if (motion.domain().lower > 0) {
-    report.notes.emplace_back(
-        "the first point is not at t = 0, and the controller's way to it is not checked");
-  }
-
-  const RobotOptions query{options.query(motion.domain(), world.size + trajectory.points.size()),
-                           scene.allowed, !options.srdf.empty()};
-  if (query.window) {
-    report.notes.push_back("only t = " + decimal(query.window->lower) + " to " +
-                           decimal(query.window->upper) + " is checked");
-  }
-  const RobotReport result = checkRobot(motion, obstaclesOf(scene, world), options.margin, query);
-
-  const auto findingOf = [&](const auto& found) -> std::optional<Finding> {
-    if (!found.witness) return std::nullopt;
-    const Witness& at = *found.witness;
-    std::string object = at.object == nullptr ? found.other_link : scene.nameOf(at.object);
-    if (object.empty()) object = world.nameOf(at.object);
-    return Finding{at.t, file, found.link, object, at.point, at.other_point};
-  };
-  report.verdict = result.verdict;
-  report.lower = result.closest.lower;
-  report.upper = result.closest.upper;
-  report.distance_decided = result.closest.status == Status::kDecided;
-  report.closest = findingOf(result.closest);
-  report.first_violation = findingOf(result.first);
-  if (result.verdict != Verdict::kClear) report.clear_until = result.first.t;
   return report;
 }
 

@@ -1,20 +1,28 @@
 #include "cli/surroundings.h"
 
-#include "fcl_curves/io/map.h"
+#include <algorithm>
+
 #include "fcl_curves/io/mesh.h"
-#include "io/text.h"
+#include "io/map/octomap.h"
+#include "io/message/scene_messages.h"
 
 namespace fcl_curves::cli {
 namespace {
 
 using io::detail::counted;
+using io::detail::quote;
+
+std::string describeMap(const fcl::OcTreed& map, const Options& options) {
+  const double resolution = map.getRootBV().width() / (1U << 16U);
+  const bool free = options.unknown_space == UnknownSpace::kFree;
+  return "octomap with cells of " + decimal(resolution, 9) + ", unknown space counts as " +
+         (free ? "free" : "occupied");
+}
 
 void addMap(const std::string& file, const Options& options, Surroundings& world) {
-  const std::shared_ptr<fcl::OcTreed> map = io::readMap(file);
-  const double resolution = map->getRootBV().width() / (1U << 16U);
-  const bool free = options.unknown_space == UnknownSpace::kFree;
-  world.inputs.push_back({file, "octomap with cells of " + decimal(resolution, 9) +
-                                    ", unknown space counts as " + (free ? "free" : "occupied")});
+  const auto [map, notes] = io::detail::parseOctomapFile(io::detail::readBytes(file), file);
+  world.inputs.push_back({file, describeMap(*map, options)});
+  addNotes(world.notes, file, notes);
   if (!map->isNodeOccupied(map->getRoot())) world.notes.push_back(file + " has no occupied cell");
   world.obstacles.push_back({file, "", std::make_shared<fcl::CollisionObjectd>(map)});
 }
@@ -28,21 +36,82 @@ void addMesh(const std::string& file, const Options& options, Surroundings& worl
                                     decimal(box.sizes().x(), 3) + " x " +
                                     decimal(box.sizes().y(), 3) + " x " +
                                     decimal(box.sizes().z(), 3)});
+  addNotes(world.notes, file, mesh.notes);
   world.size += mesh.triangles.size();
   world.obstacles.push_back(
       {file, "", std::make_shared<fcl::CollisionObjectd>(io::makeMeshGeometry(mesh))});
 }
 
-void addScene(const std::string& file, Surroundings& world) {
-  const io::Scene& scene = world.scenes.emplace_back(io::readScene(file));
-  world.inputs.push_back({file, "scene of " + counted(scene.objects.size(), "object")});
-  const std::string prefix = file + ": ";
-  for (const std::string& note : scene.notes) world.notes.push_back(prefix + note);
-  for (const io::SceneObject& object : scene.objects) {
-    for (const auto& shape : object.shapes)
-      world.obstacles.push_back({object.name, object.frame, shape});
-    world.size += object.shapes.size();
+// Returns whether the file has an octomap.
+bool addScene(const std::string& file, const Options& options, Surroundings& world) {
+  io::detail::SceneMessages messages =
+      io::detail::parseSceneMessages(io::detail::readBytes(file), file, &options.packages);
+  std::size_t objects = 0;
+  std::string map;
+  for (const scene::SceneUpdate& update : messages.updates) {
+    for (const scene::ObjectUpdate& change : update.objects) {
+      const scene::Shapes& shapes = change.object.shapes;
+      world.size += shapes.size();
+      if (shapes.empty() || shapes[0].getNodeType() != fcl::GEOM_OCTREE) {
+        ++objects;
+        continue;
+      }
+      const auto& tree = static_cast<const fcl::OcTreed&>(*shapes[0].collisionGeometry());
+      map = " and an " + describeMap(tree, options);
+    }
   }
+  const std::string kind = messages.updates.size() > 1
+                               ? counted(messages.updates.size(), "message") + " about "
+                           : messages.updates[0].is_diff ? "difference of "
+                                                         : "scene of ";
+  world.inputs.push_back({file, kind + counted(objects, "object") + map});
+  if (messages.needs_base && world.scene_files.empty()) {
+    messages.notes.emplace_back(io::detail::kNeedsBaseNote);
+  }
+  addNotes(world.notes, file, messages.notes);
+  world.scene_files.push_back({file, std::move(messages.updates)});
+  return !map.empty();
+}
+
+void applyFile(const Surroundings::SceneFile& file, scene::PlanningScene& scene) {
+  try {
+    scene.apply(file.updates);
+  } catch (const std::invalid_argument& error) {
+    throw io::ReadError(file.name, 0, error.what());
+  }
+}
+
+void refuseWhatOnlyARobotPlaces(const scene::PlanningScene& scene, const std::string& file) {
+  if (!scene.held().empty()) {
+    throw io::ReadError(file, 0,
+                        "the object " + quote(scene.held().front().object.name) +
+                            " is attached to a link, and only --robot can place it");
+  }
+  const scene::Object* framed = nullptr;
+  for (const scene::Object& object : scene.objects()) {
+    if (object.frame.empty()) continue;
+    if (framed != nullptr && framed->frame != object.frame) {
+      throw io::ReadError(file, 0,
+                          "the object " + quote(object.name) + " is in the frame " +
+                              quote(object.frame) + " and " + quote(framed->name) + " in " +
+                              quote(framed->frame) + ", and nothing relates the two");
+    }
+    framed = &object;
+  }
+}
+
+void placeScenesWithoutRobot(Surroundings& world) {
+  scene::PlanningScene scene;
+  for (const Surroundings::SceneFile& file : world.scene_files) {
+    applyFile(file, scene);
+    refuseWhatOnlyARobotPlaces(scene, file.name);
+  }
+  for (const scene::Object& object : scene.objects()) {
+    for (const auto& shape : io::detail::sceneObjectOf(object).shapes) {
+      world.obstacles.push_back({object.name, object.frame, shape});
+    }
+  }
+  addNotes(world.notes, "", scene.notes());
 }
 
 }  // namespace
@@ -52,6 +121,16 @@ std::vector<const fcl::CollisionObjectd*> Surroundings::objects() const {
   result.reserve(obstacles.size());
   for (const Obstacle& obstacle : obstacles) result.push_back(obstacle.object.get());
   return result;
+}
+
+bool Surroundings::hasMesh() const {
+  return std::any_of(obstacles.begin(), obstacles.end(), [](const Obstacle& obstacle) {
+    return obstacle.object->getObjectType() == fcl::OT_BVH;
+  });
+}
+
+void Surroundings::applyScenes(scene::PlanningScene& scene) const {
+  for (const SceneFile& file : scene_files) applyFile(file, scene);
 }
 
 std::string Surroundings::nameOf(const fcl::CollisionObjectd* object) const {
@@ -68,7 +147,12 @@ Surroundings loadSurroundings(const Options& options, Progress& progress) {
   progress.show("reading the meshes");
   for (const std::string& file : options.meshes) addMesh(file, options, world);
   progress.show("reading the scenes");
-  for (const std::string& file : options.scenes) addScene(file, world);
+  bool has_map = !options.maps.empty();
+  for (const std::string& file : options.scenes) has_map |= addScene(file, options, world);
+  if (options.unknown_space == UnknownSpace::kOccupied && !has_map) {
+    throw std::invalid_argument("--unknown occupied needs a --map, or a scene with an octomap");
+  }
+  if (options.robot.empty()) placeScenesWithoutRobot(world);
   return world;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+// The obstacles that --map, --mesh and --scene give, with what the report says about their files.
+
 #include <cstddef>
 #include <memory>
 #include <string>
@@ -9,6 +11,7 @@
 #include "cli/progress.h"
 #include "cli/report.h"
 #include "fcl_curves/io/scene.h"
+#include "scene/planning_scene.h"
 
 namespace fcl_curves::cli {
 
@@ -20,9 +23,16 @@ struct Surroundings {
     std::shared_ptr<fcl::CollisionObjectd> object;
   };
 
-  /// The maps, the meshes, and every shape of the scenes' objects; not the attached objects.
+  struct SceneFile {
+    std::string name;
+    std::vector<scene::SceneUpdate> updates;
+  };
+
+  /// The maps and the meshes. Without a robot also every shape that the scenes leave in the world;
+  /// with one, placing those is left to the robot's check.
   std::vector<Obstacle> obstacles;
-  /// One for each --scene, in order. Their shapes are the very objects above.
+  /// One for each --scene, in order.
+  std::vector<SceneFile> scene_files;
   std::vector<io::Scene> scenes;
   /// The number of shapes and triangles, to scale the budget with.
   std::size_t size = 0;
@@ -30,6 +40,10 @@ struct Surroundings {
   std::vector<std::string> notes;
 
   std::vector<const fcl::CollisionObjectd*> objects() const;
+  /// Whether an obstacle is a mesh, which something could lie inside.
+  bool hasMesh() const;
+  /// Applies the scene files in order. Throws io::ReadError with the file that does not fit.
+  void applyScenes(scene::PlanningScene& scene) const;
   /// Empty for an object that is not among the obstacles.
   std::string nameOf(const fcl::CollisionObjectd* object) const;
 };

@@ -64,14 +64,15 @@ std::vector<std::string> RobotState::setJoints(const JointState& positions) {
 }
 
 void RobotState::setJointPoses(const Poses& poses, const fcl::Transform3d& X_PF) {
+  const bool named = virtual_joint_ && !virtual_joint_->name.empty();
   for (const auto& [joint, X_FR] : poses) {
     const fcl::Transform3d X_PR = X_PF * X_FR;
-    if (virtual_joint_ ? joint == virtual_joint_->name : poses.size() == 1) {
+    if (named ? joint == virtual_joint_->name : poses.size() == 1) {
       placeRoot(joint, X_PR);
     } else if (!samePose(X_PR, fcl::Transform3d::Identity())) {
-      refuseScene(virtual_joint_ ? "it moves the joint '" + joint +
-                                       "', but the virtual joint is '" + virtual_joint_->name + "'"
-                                 : "it has several floating or planar joints");
+      refuseScene(named ? "it moves the joint '" + joint + "', but the virtual joint is '" +
+                              virtual_joint_->name + "'"
+                        : "it has several floating or planar joints");
     }
   }
 }

@@ -81,7 +81,7 @@ struct SceneUpdate {
 struct VirtualJoint {
   enum class Type { kFixed, kPlanar, kFloating };
 
-  std::string name;
+  std::string name;  ///< Empty if it is not known.
   Type type = Type::kFixed;
   std::string parent_frame;
 };

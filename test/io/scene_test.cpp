@@ -65,6 +65,31 @@ TEST(Scene, NotesADifference) {
   EXPECT_THAT(sceneIn(std::string(kYaml) + "is_diff: False\n").notes, testing::IsEmpty());
 }
 
+TEST(Scene, ShowsWhatACaptureLeaves) {
+  const io::Scene scene = sceneIn(kYaml + R"(---
+{id: a post, operation: 3, pose: {position: [0, 0, 9]}}
+---
+{id: ball, pose: {}, primitives: [{type: 2, dimensions: [1]}], glow: 1}
+---
+{link_name: hand, object: {id: ball}}
+---
+)");
+  ASSERT_EQ(scene.objects.size(), 1U);
+  EXPECT_EQ(scene.objects[0].shapes.at(0)->getTranslation(), Vector3d(2, 0, 9));
+  EXPECT_EQ(scene.attached_objects.at(0).object.shapes.size(), 1U);
+  EXPECT_THAT(scene.notes, ElementsAre(testing::HasSubstr("'glow' (line 13)")));
+}
+
+TEST(Scene, ReadsAPrintedReplyOfTheService) {
+  const io::Scene scene = sceneIn(R"(waiting for service to become available...
+response:
+m.srv.Get_Response(scene=m.msg.Scene(name='', world=m.msg.World(collision_objects=[m.msg.Object(id='it\'s "a=(b"', pose=m.msg.Pose(position=m.msg.Point(x=1e-05, y=-2.0, z=0.0)), planes=[m.msg.Plane(coef=array([0., 0., 1., 0.], dtype=float64))], operation=b'\x00')]), is_diff=False))
+)");
+  EXPECT_EQ(scene.objects.at(0).name, "it's \"a=(b\"");
+  EXPECT_EQ(scene.objects[0].shapes.at(0)->getTranslation(), Vector3d(1e-5, -2, 0));
+  EXPECT_THAT(scene.notes, testing::IsEmpty());
+}
+
 TEST(Scene, NotesAMissingEnd) {
   EXPECT_THAT(sceneIn(replaced(kOldLayout, "\n.\n", "\n")).notes,
               ElementsAre(testing::HasSubstr("cut short")));
@@ -143,11 +168,13 @@ TEST(Scene, RefusesWhatWouldLoseAnObstacle) {
        {replaced(kYaml, "{w: 1}", "{yaw: 1}"), ":9: 'yaw' is not a coordinate"},
        {kYaml + "    - position: [0, 0, 0]\n", "expected 1 primitive_poses, but found 2"},
        {kYaml + "    operation: 3\n", "an operation other than"},
-       {kYaml + "    meshes: [{resource: a.stl}]\n", "'resource' is not supported"},
+       {kYaml + "    meshes: [{resource: a.stl}]\n", ":10: cannot load the mesh 'a.stl'"},
        {kYaml + "  - id: bare\n", ":10: the object 'bare' has no shapes"},
        {kYaml + "  octomap: {octomap: {data: [1, 2]}}\n", ":10: an octomap inside a scene"},
        {kYaml + kYaml, ":10: the key 'world' is there twice"},
-       {kYaml + "---\n" + kYaml, ":11: a second document"},
+       {kYaml + "    operation: 7\n", "is not ADD, REMOVE, APPEND or MOVE"},
+       {kYaml + "  - '...'\n", "--full-length"},
+       {kYaml + "robot_model_name: r\nis_diff: false\n---\n" + kYaml, "capture cut short"},
        {"world: [1, 2\n", "not valid YAML"}});
 }
 

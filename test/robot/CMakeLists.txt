@@ -8,11 +8,13 @@ fcl_curves_add_test(robot_test
 
 if(TARGET fcl-curves)
   find_package(nlohmann_json 3.9 REQUIRED)
-  target_sources(robot_test PRIVATE command_line_test.cpp)
-  target_link_libraries(robot_test PRIVATE nlohmann_json::nlohmann_json)
-  set_property(SOURCE command_line_test.cpp
-    PROPERTY COMPILE_DEFINITIONS FCL_CURVES_PROGRAM="$<TARGET_FILE:fcl-curves>")
-  add_dependencies(robot_test fcl-curves)
+  fcl_curves_add_test(robot_program_test
+    SOURCES command_line_test.cpp message_fields_test.cpp plan_command_test.cpp
+      scene_command_test.cpp
+    LIBRARIES fcl_curves::robot nlohmann_json::nlohmann_json)
+  target_compile_definitions(robot_program_test
+    PRIVATE FCL_CURVES_PROGRAM="$<TARGET_FILE:fcl-curves>")
+  add_dependencies(robot_program_test fcl-curves)
 endif()
 
 if(TARGET fuzzers)

@@ -70,6 +70,18 @@ TEST(Urdf, KeepsTheShapesOfALinkWithFlawsElsewhere) {
   }
 }
 
+TEST(Urdf, ReadsExtrasThatLoseNoGeometry) {
+  const Scratch scratch;
+  for (const std::string& text :
+       {withShape("<sphere radius='1' length='2' scale='1 1 1'/>"),
+        withShape("<sphere radius='1'/><origin xyz='0 0 0'/><material name='red'/>"),
+        urdf(kBall + std::string("<xacro:property name='a' value='1'/>") + kBall, "revolute",
+             "<origin xyz='1 0 0' name='o'/><origin xyz='1 0 0' name='o'/><limit upper='1'/>"
+             "<limit upper='2'/><axis xyz='0 0 1' use_parent_model_frame='1'/>")}) {
+    EXPECT_EQ(io::readUrdf(scratch.write(text)).link("b").shapes.size(), 2U) << text;
+  }
+}
+
 TEST(Urdf, NamesWhatItCannotRead) {
   std::string deep;
   for (int i = 0; i < 100'000; ++i) deep += "<a>";
@@ -91,7 +103,10 @@ TEST(Urdf, NamesWhatItCannotRead) {
        {withShape("<mesh filename='package://'/>"), "names no file"},
        {withShape("<mesh filename='model://a/b.stl'/>"), "plain paths"},
        {withShape("<mesh filename='input'/>"), "cannot load the mesh"},
-       {withShape("<capsule radius='1' length='1'/>"), ":3: link 'b': the shape 'capsule'"},
+       {withShape("<torus radius='1' length='1'/>"), ":3: link 'b': the shape 'torus'"},
+       {withShape("<box size='1 1 1' scale='2 2 2'/>"), "unknown attribute 'scale'"},
+       {withShape("<box size='1 1 1'/><origin xyz='1 0 0'/>"), "does not belong in <geometry>"},
+       {urdf(kBall + std::string("<geometry/>")), "does not belong in <link>"},
        {withShape("<sphere radius='big'/>"), "'radius' of <sphere>"},
        {withShape("<sphere radius='nan'/>"), "'radius' of <sphere>"},
        {withShape("<sphere radius='-1'/>"), "negative size"},
@@ -195,6 +210,17 @@ TEST(JointTrajectoryFile, ReadsEveryLayout) {
   EXPECT_EQ(io::readJointTrajectory(scratch.write(padded)).points[0].time, 0.01);
 }
 
+TEST(JointTrajectoryFile, JoinsASequenceAndReadsTables) {
+  const Scratch scratch;
+  const std::string leg = "- {joint_names: [a], points: [[0], [1], [0]]}\n";
+  EXPECT_EQ(textOf(io::readJointTrajectory(scratch.write("trajectory:\n" + leg + leg))),
+            textOf({{"a"}, {{0, {0}}, {1, {1}}, {2, {0}}, {3, {1}}, {4, {0}}}}));
+  EXPECT_EQ(
+      textOf(io::readJointTrajectoryFor(turntable({{sphere(0.1)}}),
+                                        scratch.write("t [ms],arm_joint [deg]\n0,0\n500,180\n"))),
+      textOf({{"arm_joint"}, {{0, {0}}, {0.5, {M_PI}}}}));
+}
+
 TEST(JointTrajectoryFile, NamesWhatItCannotRead) {
   const std::string head = "joint_names: [a]\npoints:\n- {positions: [0], time_from_start: 1}\n";
   expectRefusals(
@@ -211,7 +237,8 @@ TEST(JointTrajectoryFile, NamesWhatItCannotRead) {
        {"joint_names: []\npoints: []", "no joints"},
        {"joint_trajectory: " + message("0") + "multi_dof_joint_trajectory: {points: [{}]}",
         "multi_dof"},
-       {"trajectory:\n- " + message("0") + "- " + message("0"), "a list of 2"},
+       {"trajectory:\n- " + message("0") + "- " + replaced(message("0"), "[a]", "[b]"),
+        "nothing gives the joint 'b'"},
        {"0,1,2\n", "expected a JointTrajectory"}});
 }
 
@@ -279,6 +306,25 @@ TEST(RobotScene, MovesObjectsIntoTheRootFrame) {
   scene.joint_poses = {{"virtual_joint", at({0, 0, 2})}};
   EXPECT_EQ(placeOf("world"), Point(1, 0, -2));
   EXPECT_EQ(placeOf("base"), Point(1, 0, 0));
+}
+
+TEST(RobotScene, AppliesDifferencesAndTheCallersChanges) {
+  const Scratch scratch;
+  const Robot robot = turntable({{sphere(0.1)}});
+  io::Scene whole = io::readScene(scratch.write(
+      "world: {collision_objects: [{id: a, header: {frame_id: cell}, pose: {position: [5, 0, 0]}, "
+      "primitives: [{type: 2, dimensions: [1]}], primitive_poses: [{position: [0, 1, 0]}]}]}"));
+  io::Scene diff =
+      io::readScene(scratch.write("{id: a, operation: 3, pose: {position: [7, 0, 0]}}"));
+  const auto placed = [&] {
+    return io::placeRobotInFrame(robot, {}, {whole, diff}, "cell").objects;
+  };
+  EXPECT_EQ(placed().at(0).shapes.at(0)->getTranslation(), Point(7, 1, 0));
+  whole.objects.push_back(ballIn(""));
+  EXPECT_EQ(placed().size(), 2U);
+  EXPECT_EQ(placed().at(0).shapes.at(0)->getTranslation(), Point(7, 1, 0));
+  diff.objects.push_back(ballIn(""));
+  EXPECT_REFUSED(placed(), std::invalid_argument, "changed after reading");
 }
 
 TEST(RobotScene, AttachesObjectsAndFollowsTheMatrix) {

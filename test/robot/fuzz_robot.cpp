@@ -5,7 +5,7 @@
 #include <sstream>
 
 #include "io/robot/parsers.h"
-#include "io/text.h"
+#include "io/robot/plans.h"
 
 namespace fcl_curves {
 namespace {
@@ -39,14 +39,33 @@ void check(const Robot& robot, const JointTrajectory& trajectory) {
 
 void readUrdf(const std::string& text) {
   if (namesOtherFiles(text)) return;
-  const Robot robot = io::detail::parseUrdf(text, "input", {{"arm", ARM_DIR}});
+  std::vector<std::string> notes;
+  const Robot robot = io::detail::parseUrdf(text, "input", {{"arm", ARM_DIR}}, notes);
   const std::size_t joints = robot.jointNames().size();
   check(robot, {robot.jointNames(),
                 {{0, std::vector<double>(joints, 0)}, {1, std::vector<double>(joints, 1)}}});
 }
 
+JointTrajectory parseTrajectory(const std::string& text, const Robot& arm) {
+  std::vector<std::string> notes;
+  io::detail::Plan plan;
+  if (auto table = io::detail::parseJointTable(text, "input", arm, {}, notes)) {
+    plan.paths = {*table};
+  } else {
+    plan = io::detail::parsePlanMessages(text, "input", {nullptr, notes}).at(0);
+  }
+  try {
+    scene::PlanningScene scene(arm, std::nullopt);
+    if (plan.start) scene.applyStart(*plan.start);
+    return io::detail::joinPaths(plan.paths, {0, io::detail::placeScene(scene, {}).state, {}},
+                                 notes);
+  } catch (const std::invalid_argument& error) {
+    throw io::ReadError("input", 0, error.what());
+  }
+}
+
 void readTrajectory(const std::string& text, const Robot& arm) {
-  const JointTrajectory trajectory = io::detail::parseTrajectoryMessage(text, "input").trajectory;
+  const JointTrajectory trajectory = parseTrajectory(text, arm);
   check(arm, trajectory);
   std::ostringstream out;
   try {
@@ -54,8 +73,9 @@ void readTrajectory(const std::string& text, const Robot& arm) {
   } catch (const std::invalid_argument&) {
     return;
   }
-  const JointTrajectory again = io::detail::parseTrajectoryMessage(out.str(), "output").trajectory;
-  require(again.points.back().positions == trajectory.points.back().positions);
+  std::vector<std::string> notes;
+  const auto again = io::detail::parsePlanMessages(out.str(), "output", {nullptr, notes});
+  require(again.at(0).paths.at(0).points.back().positions == trajectory.points.back().positions);
 }
 
 void read(const std::string& bytes) {
@@ -64,7 +84,8 @@ void read(const std::string& bytes) {
   if (text.find("<link") != std::string::npos) {
     readUrdf(text);
   } else if (text.find("<robot") != std::string::npos) {
-    io::detail::parseSrdf(text, "input", arm);
+    std::vector<std::string> notes;
+    io::detail::parseSrdf(text, "input", arm, notes);
   } else {
     readTrajectory(text, arm);
   }

@@ -12,13 +12,18 @@
 
 namespace fcl_curves::io {
 
+namespace detail {
+struct SceneOrigin;
+}  // namespace detail
+
 /// A named obstacle.
 struct SceneObject {
   std::string name;
   /// The frame of the shapes' poses; empty if the file names none. An object given in one of the
   /// scene's fixed frames has been moved into the frame that this one is fixed to.
   std::string frame;
-  /// At least one box, sphere, cylinder, cone, plane or fcl::BVHModel<fcl::OBBRSSd>.
+  /// At least one box, sphere, cylinder, cone, plane or fcl::BVHModel<fcl::OBBRSSd>; or, in the
+  /// object named "<octomap>", an fcl::OcTreed.
   std::vector<std::shared_ptr<fcl::CollisionObjectd>> shapes;
 };
 
@@ -29,7 +34,8 @@ struct AttachedObject {
   std::vector<std::string> touch_links;  ///< The links that it may touch.
 };
 
-/// A MoveIt planning scene. A .scene file fills `objects` and `notes` only.
+/// A MoveIt planning scene, as the messages of one file leave it. A .scene file fills `objects` and
+/// `notes` only.
 struct Scene {
   std::vector<SceneObject> objects;
   std::vector<AttachedObject> attached_objects;
@@ -51,11 +57,18 @@ struct Scene {
 
   /// What a person should know about how the file was read.
   std::vector<std::string> notes;
+
+  /// The file's messages, by which placeRobot() applies a difference to the scenes before it.
+  std::shared_ptr<const detail::SceneOrigin> origin = nullptr;
 };
 
-/// Reads a MoveIt .scene file of either layout, or a PlanningScene in YAML or JSON. Throws
-/// ReadError for a malformed file, and for anything that describes an obstacle and is not
-/// supported, such as an embedded octomap.
+/// Reads a MoveIt .scene file of either layout, or PlanningScene messages in YAML or JSON, which it
+/// applies in order. Throws ReadError for a malformed file, and for anything that describes an
+/// obstacle and is not supported. Keys that it does not know are named in Scene::notes.
 Scene readScene(const std::string& file);
+
+/// The same, with the folders of the packages that hold meshes given as a `resource`.
+Scene readSceneWithPackages(const std::string& file,
+                            const std::map<std::string, std::string>& packages);
 
 }  // namespace fcl_curves::io

@@ -15,7 +15,8 @@
 namespace fcl_curves::io {
 
 /// Reads a URDF's links, joints and collision elements; visual meshes need not exist. A floating
-/// or planar joint, and a collision element that cannot be loaded, are errors.
+/// or planar joint, and a collision element that cannot be loaded, are errors. Capsules,
+/// Pinocchio's <collision_checking> and <drake:declare_convex/> are honoured.
 ///
 /// The folder of package://NAME is packages[NAME]. Without that entry it is looked for among the
 /// folders around the file, then in ROS_PACKAGE_PATH and AMENT_PREFIX_PATH. A relative path starts
@@ -25,11 +26,15 @@ Robot readUrdf(const std::string& file, const std::map<std::string, std::string>
 /// Reads the pairs of links whose collisions an SRDF disables.
 AllowedCollisions readSrdf(const std::string& file, const Robot& robot);
 
-/// Reads a JointTrajectory message in YAML or JSON, as ROS 1 or ROS 2 prints it, alone or inside a
-/// MoveIt RobotTrajectory or DisplayTrajectory, or a FollowJointTrajectory goal. The rest of such a
-/// message is not returned: the joints and attached objects of its start state are up to the
-/// caller.
+/// Reads a JointTrajectory message in YAML or JSON, as ROS 1 or ROS 2 prints it, alone or inside
+/// one of MoveIt's messages and replies, or a FollowJointTrajectory goal. Several are joined in
+/// sequence, points without times are a second apart, and a repeated time is dropped or moved on by
+/// a microsecond. The rest of such a message is not returned: the joints, the base and the attached
+/// objects of its start state are up to the caller, and so is the way to the first point.
 JointTrajectory readJointTrajectory(const std::string& file);
+
+/// The same, or a table whose header names joints of this robot.
+JointTrajectory readJointTrajectoryFor(const Robot& robot, const std::string& file);
 
 /// Writes YAML in the layout of ROS 2. Times are rounded to nanoseconds, and all else reads back
 /// exactly. Throws std::invalid_argument, before it writes, for points that RobotMotion would
@@ -38,9 +43,9 @@ void writeJointTrajectory(std::ostream& out, const JointTrajectory& trajectory);
 
 /// A robot in planning scenes, as the queries take it.
 struct RobotScene {
-  Robot robot;                       ///< With the attached objects.
+  Robot robot;                       ///< With its padding and the attached objects.
   JointState state;                  ///< What the scenes say of Robot::jointNames().
-  AllowedCollisions allowed;         ///< The given pairs, and what the scenes let objects touch.
+  AllowedCollisions allowed;         ///< The given pairs, as the scenes' matrix changes them.
   std::vector<SceneObject> objects;  ///< Posed in the frame of the robot's root.
   std::vector<std::string> notes;    ///< What a person should know about the placing.
 
@@ -49,10 +54,15 @@ struct RobotScene {
   std::string nameOf(const fcl::CollisionObjectd* shape) const;
 };
 
-/// Puts a robot into scenes. Which of its own links may touch is taken from `allowed` alone, and
-/// padding is not applied. Throws std::invalid_argument for an object in a frame that cannot be
-/// related to the robot, or attached to a link that it lacks.
+/// Puts a robot into scenes, which are applied in order by MoveIt's rules: differences, attached
+/// objects, padding and scale. An entry of their matrix overrules `allowed`. Throws
+/// std::invalid_argument for an object in a frame that cannot be related to the robot, or attached
+/// to a link that it lacks, and for a change to an object that is not there.
 RobotScene placeRobot(const Robot& robot, const AllowedCollisions& allowed,
                       const std::vector<Scene>& scenes);
+
+/// The same, where the SRDF's virtual joint names the planning frame.
+RobotScene placeRobotInFrame(const Robot& robot, const AllowedCollisions& allowed,
+                             const std::vector<Scene>& scenes, const std::string& planning_frame);
 
 }  // namespace fcl_curves::io

@@ -1,147 +1,24 @@
-// The shapes of a scene, and MoveIt's .scene text.
+// Between a scene file's messages and io::Scene, which shows what they leave behind.
 
 #include "fcl_curves/io/scene.h"
 
 #include <algorithm>
+#include <tuple>
 
-#include <fcl/geometry/shape/box.h>
-#include <fcl/geometry/shape/cone.h>
-#include <fcl/geometry/shape/cylinder.h>
-#include <fcl/geometry/shape/plane.h>
-#include <fcl/geometry/shape/sphere.h>
-
-#include "fcl_curves/io/mesh.h"
-#include "io/cells.h"
-#include "io/message/scene_shapes.h"
+#include "io/message/scene_messages.h"
 #include "io/parsers.h"
+#include "scene/planning_scene.h"
 
 namespace fcl_curves::io {
 namespace detail {
-namespace {
 
-class SceneText {
- public:
-  SceneText(std::string_view text, const std::string& file) : lines_(text, file) {}
-
-  Scene read() && {
-    Scene scene;
-    // The scene's name, which may be blank, and any title come before the first object.
-    while (advance() && !atObject() && lines_.text() != ".") {
-      if (isOneOf(lowerCase(lines_.text()),
-                  {"box", "sphere", "cylinder", "cone", "plane", "mesh"}) &&
-          place().line > 1) {
-        place().fail("a shape comes before the first '* name' line");
-      }
-    }
-    if (lines_.text().empty()) {
-      place().fail(
-          "not a MoveIt .scene file or PlanningScene: it has no '* name' line and no 'world' key");
-    }
-    while (atObject()) {
-      SceneObject object = readObject();
-      if (!object.shapes.empty()) scene.objects.push_back(std::move(object));
-      advance();
-    }
-    if (lines_.text().empty()) {
-      scene.notes.emplace_back("the closing '.' is missing: check that the file is not cut short");
-    } else if (lines_.text() != ".") {
-      place().fail("expected '* name' or the closing '.', but found " + quote(lines_.text()));
-    } else if (advance()) {
-      place().fail("more text follows the closing '.'");
-    }
-    return scene;
-  }
-
- private:
-  const Place& place() const { return lines_.place(); }
-  bool atObject() const { return startsWith(lines_.text(), "*"); }
-
-  bool advance() {
-    while (lines_.next()) {
-      if (!startsWith(lines_.text(), "#")) return true;
-    }
-    return false;
-  }
-
-  std::string_view nextLine(const std::string& what) {
-    if (!advance()) place().fail("the scene is truncated: " + what + " is missing");
-    return lines_.text();
-  }
-
-  std::vector<double> numbersHere(std::size_t count, const std::string& what) const {
-    const auto words = splitWords(lines_.text());
-    if (words.size() != count) {
-      place().fail(what + " must be " + std::to_string(count) + " numbers, but is " +
-                   quote(lines_.text()));
-    }
-    std::vector<double> values;
-    values.reserve(count);
-    for (const auto word : words) values.push_back(cellNumber(word, "a value of " + what, place()));
-    return values;
-  }
-
-  std::vector<double> nextNumbers(std::size_t count, const std::string& what) {
-    nextLine(what);
-    return numbersHere(count, what);
-  }
-
-  std::vector<std::size_t> nextCounts(std::size_t count, const std::string& what) {
-    nextNumbers(count, what);
-    std::vector<std::size_t> values;
-    for (const auto word : splitWords(lines_.text())) values.push_back(place().count(word, what));
-    return values;
-  }
-
-  Eigen::Isometry3d poseFromHere() {
-    const std::vector<double> position = numbersHere(3, "the position");
-    return makePose(position, nextNumbers(4, "the quaternion"));
-  }
-
-  Geometry readShape() {
-    const std::string type = lowerCase(nextLine("a shape"));
-    if (type != "mesh") {
-      const auto sizes = nextNumbers(sizeCount(type, place()), "the size of the " + type);
-      return makeShape(type, sizes, place());
-    }
-    const auto counts = nextCounts(2, "the size of the mesh");
-    Polygons polygons;
-    for (std::size_t i = 0; i < counts[0]; ++i) {
-      const auto p = nextNumbers(3, "a vertex");
-      polygons.addVertex({p[0], p[1], p[2]}, place());
-    }
-    for (std::size_t i = 0; i < counts[1]; ++i)
-      polygons.addFace(nextCounts(3, "a triangle"), place());
-    return makeMesh(polygons, place());
-  }
-
-  SceneObject readObject() {
-    SceneObject object;
-    object.name = trim(lines_.text().substr(1));
-    // The new layout has the object's pose here, and subframes at the end.
-    const bool new_layout = splitWords(nextLine("the number of shapes")).size() > 1;
-    Eigen::Isometry3d X_WO = Eigen::Isometry3d::Identity();
-    if (new_layout) {
-      X_WO = poseFromHere();
-      nextLine("the number of shapes");
-    }
-    for (auto shapes = place().count(lines_.text(), "the number of shapes"); shapes > 0; --shapes) {
-      const Geometry geometry = readShape();
-      nextLine("the position");
-      const Eigen::Isometry3d X_OS = poseFromHere();
-      nextNumbers(4, "the colour");
-      object.shapes.push_back(std::make_shared<fcl::CollisionObjectd>(geometry, X_WO * X_OS));
-    }
-    if (!new_layout) return object;
-    for (auto subframes = nextCounts(1, "the number of subframes")[0]; subframes > 0; --subframes) {
-      nextLine("a subframe");
-      nextLine("the position");
-      poseFromHere();
-    }
-    return object;
-  }
-
-  Lines lines_;
+struct SceneOrigin {
+  std::vector<scene::SceneUpdate> updates;
+  Scene as_read;              ///< With shapes of its own, to tell whether the caller changed any.
+  scene::Poses object_poses;  ///< Object::X_FO by name, which a SceneObject does not have.
 };
+
+namespace {
 
 // A .scene file's name line may look like a YAML key, so its own marks are looked for first.
 bool hasSceneMarks(std::string_view text, const std::string& file) {
@@ -151,49 +28,175 @@ bool hasSceneMarks(std::string_view text, const std::string& file) {
   return false;
 }
 
+Scene summaryOf(const scene::PlanningScene& applied,
+                const std::vector<scene::SceneUpdate>& updates) {
+  Scene result;
+  for (const scene::Object& object : applied.objects()) {
+    result.objects.push_back(sceneObjectOf(object));
+  }
+  for (const scene::HeldObject& held : applied.held()) {
+    result.attached_objects.push_back({held.link, sceneObjectOf(held.object), held.touch_links});
+  }
+  for (const auto& [pair, allowed] : applied.matrix().entries) {
+    (allowed ? result.allowed_pairs : result.forbidden_pairs).push_back(pair);
+  }
+  result.allowed_by_default = applied.matrix().defaults;
+  for (const scene::SceneUpdate& update : updates) {
+    for (const auto& [name, value] : update.state.positions) result.joint_values[name] = value;
+    for (const auto& [name, pose] : update.state.joint_poses) result.joint_poses[name] = pose;
+  }
+  for (const auto& entry : applied.padding().padding) {
+    if (entry.second != 0) result.link_padding.insert(entry);
+  }
+  for (const auto& entry : applied.padding().scale) {
+    if (entry.second != 1) result.link_scale.insert(entry);
+  }
+  return result;
+}
+
+Scene sceneOf(SceneMessages messages, const std::string& file) {
+  scene::PlanningScene applied(scene::PlanningScene::Missing::kSkipInDiffs);
+  try {
+    applied.apply(messages.updates);
+  } catch (const std::invalid_argument& error) {
+    throw ReadError(file, 0, error.what());
+  }
+  Scene result = summaryOf(applied, messages.updates);
+  result.notes = std::move(messages.notes);
+  if (messages.needs_base) result.notes.emplace_back(kNeedsBaseNote);
+  for (const std::string& note : applied.notes()) result.notes.push_back(note);
+  auto origin = std::make_shared<SceneOrigin>();
+  origin->as_read = summaryOf(applied, messages.updates);
+  origin->updates = std::move(messages.updates);
+  for (const scene::Object& object : applied.objects()) {
+    origin->object_poses[object.name] = object.X_FO;
+  }
+  result.origin = std::move(origin);
+  return result;
+}
+
+template <typename List, typename Same>
+bool sameItems(const List& a, const List& b, const Same& same) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), same);
+}
+
+bool sameObject(const SceneObject& a, const SceneObject& b) {
+  const auto same_shape = [](const auto& x, const auto& y) {
+    return x->collisionGeometry() == y->collisionGeometry() &&
+           x->getTransform().matrix() == y->getTransform().matrix();
+  };
+  return a.name == b.name && a.frame == b.frame && sameItems(a.shapes, b.shapes, same_shape);
+}
+
+bool sameScene(const Scene& a, const Scene& b) {
+  const auto values = [](const Scene& of) {
+    return std::tie(of.allowed_pairs, of.forbidden_pairs, of.allowed_by_default, of.joint_values,
+                    of.link_padding, of.link_scale);
+  };
+  const auto same_attached = [](const AttachedObject& x, const AttachedObject& y) {
+    return x.link == y.link && x.touch_links == y.touch_links && sameObject(x.object, y.object);
+  };
+  const auto same_pose = [](const auto& x, const auto& y) {
+    return x.first == y.first && x.second.matrix() == y.second.matrix();
+  };
+  return values(a) == values(b) && sameItems(a.objects, b.objects, sameObject) &&
+         sameItems(a.attached_objects, b.attached_objects, same_attached) &&
+         sameItems(a.joint_poses, b.joint_poses, same_pose);
+}
+
+// Whether the updates are one message that needs no scene before it.
+bool standsAlone(const std::vector<scene::SceneUpdate>& updates) {
+  const auto adds = [&](const scene::ObjectUpdate& update) {
+    return !update.object.shapes.empty() &&
+           (update.operation != scene::Operation::kAppend || !updates[0].is_diff);
+  };
+  const auto attaches = [](const scene::HeldObjectUpdate& update) {
+    return update.operation == scene::Operation::kAdd && !update.held.object.shapes.empty();
+  };
+  const scene::SceneUpdate& first = updates[0];
+  return updates.size() == 1 && std::all_of(first.objects.begin(), first.objects.end(), adds) &&
+         std::all_of(first.state.held.begin(), first.state.held.end(), attaches);
+}
+
+scene::Object objectOf(const SceneObject& object, const scene::Poses& poses) {
+  scene::Object result{object.name, object.frame};
+  if (const auto known = poses.find(object.name); known != poses.end()) {
+    result.X_FO = known->second;
+  } else if (object.shapes.size() == 1) {
+    result.X_FO = object.shapes[0]->getTransform();
+  }
+  for (const auto& shape : object.shapes) {
+    result.shapes.push_back(*shape);
+    result.shapes.back().setTransform(result.X_FO.inverse() * shape->getTransform());
+  }
+  return result;
+}
+
 }  // namespace
 
-std::size_t sizeCount(const std::string& type, const Place& place) {
-  if (type == "sphere") return 1;
-  if (type == "cylinder" || type == "cone") return 2;
-  if (type == "box") return 3;
-  if (type == "plane") return 4;
-  place.fail("the shape " + quote(type) +
-             " is not supported; a scene may hold box, sphere, cylinder, cone, plane and mesh");
+SceneObject sceneObjectOf(const scene::Object& object) {
+  SceneObject result{object.name, object.frame, {}};
+  for (const fcl::CollisionObjectd& shape : scene::posedShapes(object)) {
+    result.shapes.push_back(std::make_shared<fcl::CollisionObjectd>(shape));
+  }
+  return result;
 }
 
-Geometry makeShape(const std::string& type, const std::vector<double>& sizes, const Place& place) {
-  if (type == "plane") {
-    const Eigen::Vector3d normal(sizes[0], sizes[1], sizes[2]);
-    if (normal.norm() < 1e-50) place.fail("the plane's normal is zero");
-    return std::make_shared<fcl::Planed>(normal, -sizes[3]);  // FCL's plane is n . x = d.
+std::vector<scene::SceneUpdate> updatesOf(const Scene& scene) {
+  scene::SceneUpdate update;
+  scene::Poses poses;
+  if (const SceneOrigin* const origin = scene.origin.get()) {
+    if (sameScene(scene, origin->as_read)) return origin->updates;
+    if (!standsAlone(origin->updates)) {
+      scene::refuseScene(
+          "it was changed after reading, but its file holds differences that its fields do not "
+          "show; give the changes as a Scene of their own");
+    }
+    update.is_diff = origin->updates[0].is_diff;
+    update.fixed_frames = origin->updates[0].fixed_frames;
+    update.state.joint_poses_frame = origin->updates[0].state.joint_poses_frame;
+    poses = origin->object_poses;
   }
-  if (*std::min_element(sizes.begin(), sizes.end()) < 0) {
-    place.fail("the " + type + " has a negative size");
+  for (const SceneObject& object : scene.objects) {
+    update.objects.push_back({objectOf(object, poses),
+                              update.is_diff ? scene::Operation::kAdd : scene::Operation::kImport});
   }
-  if (type == "box") return std::make_shared<fcl::Boxd>(sizes[0], sizes[1], sizes[2]);
-  if (type == "sphere") return std::make_shared<fcl::Sphered>(sizes[0]);
-  if (type == "cone") return std::make_shared<fcl::Coned>(sizes[0], sizes[1]);
-  return std::make_shared<fcl::Cylinderd>(sizes[0], sizes[1]);
+  for (const AttachedObject& held : scene.attached_objects) {
+    update.state.held.push_back({{objectOf(held.object, {}), held.link, held.touch_links}});
+  }
+  update.state.positions = scene.joint_values;
+  update.state.joint_poses = scene.joint_poses;
+  update.padding = {scene.link_padding, scene.link_scale};
+  scene::CollisionMatrix matrix{{}, scene.allowed_by_default};
+  for (const auto& [a, b] : scene.allowed_pairs) matrix.add(a, b, true);
+  for (const auto& [a, b] : scene.forbidden_pairs) matrix.add(a, b, false);
+  if (!matrix.entries.empty() || !matrix.defaults.empty()) update.matrix = std::move(matrix);
+  return {update};
 }
 
-Geometry makeMesh(const Polygons& polygons, const Place& place) {
-  if (polygons.faceCount() == 0) place.fail("the mesh has no triangles");
-  return makeMeshGeometry(toMesh(polygons, *place.file));
+SceneMessages parseSceneMessages(std::string bytes, const std::string& file,
+                                 const Packages* packages) {
+  const std::string text = decodeText(std::move(bytes), file);
+  if (looksLikeYaml(text) && !hasSceneMarks(text, file)) {
+    return readSceneDocuments(Yaml::parseAll(text, file), packages);
+  }
+  SceneMessages result;
+  result.updates.push_back(parseSceneText(text, file, result.notes));
+  return result;
 }
 
 Scene parseScene(std::string bytes, const std::string& file) {
-  const std::string text = decodeText(std::move(bytes), file);
-  if (looksLikeYaml(text) && !hasSceneMarks(text, file)) {
-    return parsePlanningScene(Yaml::parse(text, file));
-  }
-  return SceneText(text, file).read();
+  return sceneOf(parseSceneMessages(std::move(bytes), file, nullptr), file);
 }
 
 }  // namespace detail
 
-Scene readScene(const std::string& file) {
-  return detail::parseScene(detail::readBytes(file), file);
+Scene readScene(const std::string& file) { return readSceneWithPackages(file, {}); }
+
+Scene readSceneWithPackages(const std::string& file,
+                            const std::map<std::string, std::string>& packages) {
+  return detail::sceneOf(detail::parseSceneMessages(detail::readBytes(file), file, &packages),
+                         file);
 }
 
 }  // namespace fcl_curves::io

@@ -10,6 +10,9 @@
 #include <yaml-cpp/mark.h>
 #include <yaml-cpp/parser.h>
 
+#include "io/message/notes.h"
+#include "io/message/yaml_printed.h"
+
 namespace fcl_curves::io::detail {
 namespace {
 
@@ -240,6 +243,7 @@ Yaml Yaml::parse(const std::string& text, const std::string& file) {
 }
 
 std::vector<Yaml> Yaml::parseAll(const std::string& text, const std::string& file) {
+  if (const auto converted = yamlOfPrintedMessage(text, file)) return parseAll(*converted, file);
   refuseFlood(text, file);
   const std::string tidy = tidied(text, file);
   std::istringstream stream(tidy);
@@ -311,6 +315,9 @@ void Yaml::refuseOtherCollections(std::initializer_list<std::string_view> known)
 
 const std::vector<Yaml>& Yaml::items() const {
   if (!isList() && !empty()) fail(name() + " must be a list");
+  if (!empty() && node_->children.back().node_->text == "...") {
+    node_->children.back().fail(name() + " is cut short; use 'ros2 topic echo --full-length'");
+  }
   return node_->children;
 }
 
@@ -368,7 +375,7 @@ bool Yaml::holdsValue() const {
 // The items of a list share one path, so that a key of every point is named once.
 void Yaml::collectUnread(const std::string& path, std::map<std::string, std::size_t>& lines) const {
   if (node_->used) return;
-  if (!node_->text.empty()) lines.emplace(path, node_->line);
+  if (!node_->text.empty()) lines.emplace("'" + path + "'", node_->line);
   for (const Yaml& child : node_->children) {
     if (isList()) {
       child.collectUnread(path, lines);
@@ -379,7 +386,7 @@ void Yaml::collectUnread(const std::string& path, std::map<std::string, std::siz
     if (child.node_->looked_up) {
       child.collectUnread(below, lines);
     } else if (child.holdsValue()) {
-      lines.emplace(below, child.node_->line);
+      lines.emplace("'" + below + "'", child.node_->line);
     }
   }
 }
@@ -387,14 +394,11 @@ void Yaml::collectUnread(const std::string& path, std::map<std::string, std::siz
 void Yaml::noteUnread(const std::vector<Yaml>& documents, std::vector<std::string>& notes) {
   std::map<std::string, std::size_t> lines;
   for (const Yaml& document : documents) document.collectUnread("", lines);
-  std::string list;
-  for (const auto& [path, line] : lines) {
-    list += (list.empty() ? "'" : ", '") + path + "' (line " + std::to_string(line) + ")";
-  }
-  if (!list.empty()) notes.push_back("not used, so the check takes no account of it: " + list);
+  noteUnusedInput(lines, notes);
 }
 
 bool looksLikeYaml(std::string_view text) {
+  if (findPrintedMessage(text) != std::string_view::npos) return true;
   const std::string file;
   for (Lines lines(text, file); lines.next();) {
     const std::string_view line = lines.text();

@@ -1,23 +1,30 @@
 #pragma once
 
-#include "fcl_curves/robot/files.h"
+// The readers of files.h on decoded text, with all that they learn. `file` is the name for messages
+// and relative paths. What a person should know about the reading is added to `notes`.
 
-// The readers of files.h, on decoded text. `file` is the name for messages and relative paths.
+#include <optional>
+
+#include "fcl_curves/robot/files.h"
+#include "io/message/resource.h"
+#include "scene/planning_scene.h"
 
 namespace fcl_curves::io::detail {
 
-Robot parseUrdf(const std::string& text, const std::string& file,
-                const std::map<std::string, std::string>& packages);
-AllowedCollisions parseSrdf(const std::string& text, const std::string& file, const Robot& robot);
+inline constexpr std::size_t kMaxRobotXmlBytes = std::size_t{16} << 20U;
 
-/// A joint trajectory, and what the `trajectory_start` of a MoveIt message around it says.
-struct TrajectoryMessage {
-  JointTrajectory trajectory;
-  JointState start;
-  std::vector<std::string> attached;  ///< The names of the objects that the robot holds.
+Robot parseUrdf(const std::string& text, const std::string& file, const Packages& packages,
+                std::vector<std::string>& notes);
+
+struct Srdf {
+  AllowedCollisions allowed;
+  std::optional<scene::VirtualJoint> virtual_joint;
 };
 
-TrajectoryMessage parseTrajectoryMessage(const std::string& text, const std::string& file);
-TrajectoryMessage readTrajectoryMessage(const std::string& file);
+Srdf parseSrdf(const std::string& text, const std::string& file, const Robot& robot,
+               std::vector<std::string>& notes);
+
+/// placeRobot() for a scene that has a robot. RobotScene::objects are in the scene's order.
+RobotScene placeScene(const scene::PlanningScene& scene, const AllowedCollisions& allowed);
 
 }  // namespace fcl_curves::io::detail

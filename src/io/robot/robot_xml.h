@@ -1,29 +1,47 @@
 #pragma once
 
+// What the readers of URDF and SRDF files share. Errors are ReadErrors.
+
 #include <map>
 #include <string>
 #include <vector>
 
-#include "io/text.h"
+#include <tinyxml2.h>
 
-// The XML of URDF and SRDF files. Errors are ReadErrors.
+#include "io/text.h"
 
 namespace fcl_curves::io::detail {
 
-inline constexpr std::size_t kMaxRobotXmlBytes = std::size_t{16} << 20U;
+using tinyxml2::XMLElement;
 
-/// A URDF that is safe to hand to urdfdom, which passes over much that it does not understand, and
-/// prints its errors instead of returning them.
-struct CheckedUrdf {
-  /// The kinematics and the collision elements alone, with every number known to be one.
-  std::string xml;
-  /// For each link, the lines of its collision elements.
-  std::map<std::string, std::vector<std::size_t>> links;
+std::vector<const XMLElement*> childrenOf(const XMLElement& parent, const char* name = nullptr);
+
+/// A document whose one top element is <robot>. It collects what its reader does not use.
+class RobotDocument {
+ public:
+  /// Keeps a reference to `file`. tinyxml2 limits the depth.
+  RobotDocument(const std::string& text, const std::string& file);
+
+  const XMLElement& root() const { return *root_; }
+  Place place(const XMLElement& element) const;
+
+  /// Refuses a macro among the children, which could stand for anything.
+  std::vector<const XMLElement*> children(const XMLElement& parent) const;
+  /// The child of that name, or null. Refuses a second one that differs.
+  const XMLElement* child(const XMLElement& parent, const char* name) const;
+  /// An attribute that must be there, trimmed.
+  std::string attribute(const XMLElement& element, const char* name) const;
+
+  /// Records an element, or one of its attributes, as not used.
+  void markUnused(const XMLElement& element, const std::string& attribute = "");
+  /// Adds a note that names each kind of them once.
+  void noteUnused(std::vector<std::string>& notes) const;
+
+ private:
+  const std::string& file_;
+  tinyxml2::XMLDocument document_;
+  const XMLElement* root_ = nullptr;
+  std::map<std::string, std::size_t> unused_;  // With the first line of each.
 };
-
-CheckedUrdf checkUrdf(const std::string& text, const std::string& file);
-
-/// The `name` in a package.xml; empty if there is no such file.
-std::string packageName(const std::string& manifest);
 
 }  // namespace fcl_curves::io::detail

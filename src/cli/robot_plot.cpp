@@ -1,0 +1,230 @@
+#include "cli/robot_plot.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include <fcl/geometry/bvh/BVH_model.h>
+#include <fcl/geometry/shape/box.h>
+#include <fcl/geometry/shape/capsule.h>
+#include <fcl/geometry/shape/cone.h>
+#include <fcl/geometry/shape/convex.h>
+#include <fcl/geometry/shape/cylinder.h>
+#include <fcl/geometry/shape/ellipsoid.h>
+#include <fcl/geometry/shape/sphere.h>
+#include <fcl/math/bv/OBBRSS.h>
+
+#include "cli/plot_parts.h"
+#include "fcl_curves/world.h"
+
+namespace fcl_curves::cli {
+namespace {
+
+using Eigen::Vector2d;
+using Eigen::Vector3d;
+
+constexpr int kOutlineDirections = 48;
+constexpr int kTracePoints = 400;
+constexpr const char* kLinkColour = "#8fb8ec";
+constexpr const char* kClosestLinkColour = "#f2a65a";
+
+// The shape's farthest point in a unit direction, both in its own frame.
+Vector3d farthestPoint(const fcl::CollisionGeometryd* shape, const Vector3d& d) {
+  const Vector3d radial = Vector3d(d.x(), d.y(), 0).normalized();
+  const Vector3d end(0, 0, d.z() < 0 ? -0.5 : 0.5);
+  const auto best = [&](const Vector3d* first, std::size_t count) {
+    return *std::max_element(first, first + count,
+                             [&](const auto& a, const auto& b) { return a.dot(d) < b.dot(d); });
+  };
+  if (const auto* sphere = dynamic_cast<const fcl::Sphered*>(shape)) return sphere->radius * d;
+  if (const auto* box = dynamic_cast<const fcl::Boxd*>(shape)) {
+    return box->side.cwiseProduct(d.unaryExpr([](double x) { return x < 0 ? -0.5 : 0.5; }));
+  }
+  if (const auto* cylinder = dynamic_cast<const fcl::Cylinderd*>(shape)) {
+    return cylinder->radius * radial + cylinder->lz * end;
+  }
+  if (const auto* capsule = dynamic_cast<const fcl::Capsuled*>(shape)) {
+    return capsule->radius * d + capsule->lz * end;
+  }
+  if (const auto* cone = dynamic_cast<const fcl::Coned*>(shape)) {
+    const Vector3d tip(0, 0, cone->lz / 2);
+    return best(std::array<Vector3d, 2>{tip, cone->radius * radial - tip}.data(), 2);
+  }
+  if (const auto* ellipsoid = dynamic_cast<const fcl::Ellipsoidd*>(shape)) {
+    return ellipsoid->radii.cwiseProduct(ellipsoid->radii.cwiseProduct(d).normalized());
+  }
+  if (const auto* hull = dynamic_cast<const fcl::Convexd*>(shape)) {
+    return best(hull->getVertices().data(), hull->getVertices().size());
+  }
+  const auto& mesh = dynamic_cast<const fcl::BVHModel<fcl::OBBRSSd>&>(*shape);
+  return best(mesh.vertices, mesh.num_vertices);
+}
+
+class RobotPlot {
+ public:
+  RobotPlot(const RobotStage& stage, const Report& report, const Options& options)
+      : stage_(stage),
+        report_(report),
+        options_(options),
+        closest_(report.closest),
+        svg_(plot::kWidth, plot::kHeight) {
+    const Interval window = *stage.query.window;
+    time_ = closest_ ? closest_->time : window.lower;
+    for (const Link& link : stage.motion.robot().links()) {
+      const fcl::Transform3d X_WL = stage.motion.linkPose(link.name, time_);
+      for (const auto& shape : link.padded_shapes.empty() ? link.shapes : link.padded_shapes) {
+        shapes_.push_back({shape.collisionGeometry().get(), X_WL * shape.getTransform(),
+                           closest_ && link.name == closest_->link});
+        for (int axis = 0; axis < 6; ++axis) {
+          robot_bounds_.extend(
+              shapes_.back().farthest((axis < 3 ? 1 : -1) * Vector3d::Unit(axis % 3)));
+        }
+      }
+    }
+    bounds_ = robot_bounds_;
+    if (closest_) traceClosestPoint(window);
+  }
+
+  std::string draw(const std::vector<RobotStage>& stages) && {
+    const std::size_t count = options_.trajectories.size();
+    plot::drawTitle(svg_, count == 1 ? options_.trajectories[0] : std::to_string(count) + " files",
+                    report_.verdict);
+    const std::string when = " at t = " + decimal(time_, 3);
+    drawView({56, 58, 400, 290}, {0, 1, 2}, "From above" + when);
+    const int longer = robot_bounds_.sizes().x() >= robot_bounds_.sizes().y() ? 0 : 1;
+    drawView({508, 58, 400, 290}, {longer, 2, 1 - longer}, "From the side" + when);
+    drawClearance(stages);
+    drawKey(584);
+    return svg_.finish();
+  }
+
+ private:
+  struct PosedShape {
+    const fcl::CollisionGeometryd* geometry;
+    fcl::Transform3d X_WS;
+    bool is_closest;
+
+    Vector3d farthest(const Vector3d& direction) const {
+      return X_WS * farthestPoint(geometry, X_WS.linear().transpose() * direction);
+    }
+  };
+
+  void traceClosestPoint(Interval window) {
+    const Vector3d p_LQ = stage_.motion.linkPose(closest_->link, time_).inverse() * closest_->point;
+    for (int i = 0; i <= kTracePoints; ++i) {
+      const double time = plot::timeAt(window, 1.0 * i / kTracePoints);
+      trace_.emplace_back(stage_.motion.linkPose(closest_->link, time) * p_LQ);
+      bounds_.extend(trace_.back());
+    }
+    bounds_.extend(closest_->object_point);
+  }
+
+  View viewFor(const Panel& panel, std::array<int, 3> axes) const {
+    View view;
+    view.right = axes[0];
+    view.up = axes[1];
+    view.along = axes[2];
+    view.columns = static_cast<int>(panel.width) / plot::kCellPixels;
+    view.rows = static_cast<int>(panel.height) / plot::kCellPixels;
+    const double size =
+        std::max({bounds_.sizes().maxCoeff(), 1e-6, 1e-9 * bounds_.center().norm()});
+    const Vector3d extent = bounds_.sizes().array() + 2 * options_.margin + 0.25 * size;
+    view.cell.setConstant(std::max(extent[view.right] / view.columns, extent[view.up] / view.rows));
+    view.corner = Vector2d(bounds_.center()[view.right], bounds_.center()[view.up]) -
+                  view.cell.cwiseProduct(Vector2d(view.columns, view.rows)) / 2;
+    // The view cuts through the world where the robot comes closest.
+    const double a = closest_ ? closest_->point[view.along] : bounds_.center()[view.along];
+    const double b = closest_ ? closest_->object_point[view.along] : a;
+    view.slab.assign(view.index(view.columns, 0),
+                     {std::min(a, b) - 0.01 * size, std::max(a, b) + 0.01 * size});
+    return view;
+  }
+
+  void drawView(Panel panel, std::array<int, 3> axes, const std::string& title) {
+    const View view = viewFor(panel, axes);
+    panel.x = {view.corner.x(), view.corner.x() + view.cell.x() * view.columns};
+    panel.y = {view.corner.y(), view.corner.y() + view.cell.y() * view.rows};
+    const auto pixel = [&](const Vector3d& p) { return panel.pixel(p[view.right], p[view.up]); };
+    svg_.beginPanel(panel);
+    plot::drawObstacles(svg_, panel, view, stage_.world, options_.unknown_space);
+    // Each shape is drawn by its convex outline.
+    for (const PosedShape& shape : shapes_) {
+      std::vector<Vector2d> outline;
+      for (int i = 0; i <= kOutlineDirections; ++i) {
+        const double angle = 2 * M_PI * (i + 0.5) / kOutlineDirections;
+        outline.push_back(pixel(shape.farthest(std::cos(angle) * Vector3d::Unit(view.right) +
+                                               std::sin(angle) * Vector3d::Unit(view.up))));
+      }
+      svg_.path(Svg::line(outline), std::string("class='link' style='fill:") +
+                                        (shape.is_closest ? kClosestLinkColour : kLinkColour) +
+                                        "' fill-opacity='0.6' " + plot::stroke(plot::kBlue, 0.7));
+    }
+    if (closest_) {
+      std::vector<Vector2d> pixels(trace_.size());
+      std::transform(trace_.begin(), trace_.end(), pixels.begin(), pixel);
+      svg_.path(Svg::line(pixels), "stroke-dasharray='3 3' " + plot::stroke("#000", 0.8));
+      svg_.path(Svg::line({pixel(closest_->point), pixel(closest_->object_point)}),
+                plot::stroke("#000", 1.2));
+      plot::markClosest(svg_, pixel(closest_->point));
+    }
+    svg_.endPanel(panel, title, std::string(1, "xyz"[view.right]), std::string(1, "xyz"[view.up]));
+  }
+
+  void drawClearance(const std::vector<RobotStage>& stages) {
+    std::vector<World> worlds;
+    worlds.reserve(stages.size());
+    for (const RobotStage& stage : stages) worlds.emplace_back(stage.world.objects());
+    const auto least = [&](Interval times) {
+      double lower = HUGE_VAL;
+      for (std::size_t i = 0; i < stages.size(); ++i) {
+        RobotOptions query = stages[i].query;
+        query.window = {std::max(query.window->lower, times.lower),
+                        std::min(query.window->upper, times.upper)};
+        if (query.window->width() < 0) continue;
+        query.tolerance = std::max(query.tolerance, 5e-4 * robot_bounds_.sizes().maxCoeff());
+        lower = std::min(lower, closestApproach(stages[i].motion, worlds[i], query).lower);
+      }
+      return lower;
+    };
+    std::vector<Interval> violations;
+    violations.reserve(report_.violations.size());
+    for (const Stretch& stretch : report_.violations) violations.push_back(stretch.time);
+    plot::drawClearance(svg_, {56, 402, 852, 140},
+                        {stages.front().query.window->lower, stages.back().query.window->upper},
+                        least, violations, report_, options_.margin);
+  }
+
+  void drawKey(double y) {
+    const auto entry = [&](double x, const std::string& colour, const std::string& label) {
+      svg_.rectangle({x, y - 10}, {14, 11}, "fill='" + colour + "'");
+      svg_.text({x + 20, y}, label);
+    };
+    entry(56, plot::kInSlabColour, "obstacle at that depth");
+    entry(226, plot::kBesideColour, "in front or behind");
+    entry(370, kLinkColour, "robot");
+    if (!closest_) return;
+    plot::markClosest(svg_, {452, y - 4});
+    svg_.text({464, y}, "closest point, and its path");
+    entry(650, kClosestLinkColour, closest_->link.substr(0, 36));
+  }
+
+  const RobotStage& stage_;
+  const Report& report_;
+  const Options& options_;
+  const std::optional<Finding>& closest_;
+  Svg svg_;
+  double time_ = 0;
+  std::vector<PosedShape> shapes_;
+  std::vector<Vector3d> trace_;
+  Eigen::AlignedBox3d robot_bounds_;
+  Eigen::AlignedBox3d bounds_;  // With the trace.
+};
+
+}  // namespace
+
+void writeRobotPlot(const std::vector<RobotStage>& stages, const RobotStage& closest,
+                    const Report& report, const Options& options) {
+  plot::writePicture(RobotPlot(closest, report, options).draw(stages), options.plot);
+}
+
+}  // namespace fcl_curves::cli

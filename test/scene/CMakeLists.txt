@@ -1,0 +1,1 @@
+fcl_curves_add_test(scene_test SOURCES planning_scene_test.cpp rules_test.cpp)
