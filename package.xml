@@ -24,10 +24,18 @@
   <depend>tinyxml2</depend>
   <depend>yaml-cpp</depend>
 
+  <!-- The MoveIt plugins. -->
+  <depend>moveit_core</depend>
+  <depend>moveit_planners_ompl</depend>
+  <depend>pluginlib</depend>
+  <depend>rclcpp</depend>
+  <depend>visualization_msgs</depend>
+
   <test_depend>git</test_depend>
   <test_depend>google-mock</test_depend>
   <test_depend>gtest</test_depend>
   <test_depend>liborocos-kdl-dev</test_depend>
+  <test_depend>moveit_ros_planning</test_depend>
 
   <export>
     <build_type>cmake</build_type>

@@ -13,7 +13,7 @@ endif()
 # libfcl's tables point into this library, so it must never be unloaded.
 target_link_options(fcl_curves PRIVATE LINKER:-z,nodelete)
 
-foreach(part batch io io/robot ompl cli)
+foreach(part batch io io/robot ompl moveit cli)
   cmake_path(GET part FILENAME option)
   string(TOUPPER ${option} option)
   if(FCL_CURVES_BUILD_${option})
