@@ -1,28 +1,22 @@
 #include "cli/path_check.h"
 
 #include <algorithm>
+#include <map>
 #include <stdexcept>
 
-#include "fcl_curves/curve_geometry.h"
 #include "fcl_curves/queries.h"
-#include "io/text.h"
 #include "math/rounding.h"
 
 namespace fcl_curves::cli {
 namespace {
 
 using detail::kInfinity;
-using io::detail::quote;
 using Parameter = io::Trajectory::Parameter;
 
 std::string parameterName(Parameter parameter) {
   if (parameter == Parameter::kWaypoint) return "waypoint";
   if (parameter == Parameter::kArcLength) return "s";
   return parameter == Parameter::kFraction ? "fraction" : "t";
-}
-
-std::string step(const std::string& what, std::size_t index, std::size_t count) {
-  return what + " " + std::to_string(index + 1) + " of " + std::to_string(count);
 }
 
 // Takes the outcome of one query into the report of all.
@@ -36,116 +30,102 @@ void addApproach(const Approach& approach, const std::optional<Finding>& finding
   report.closest = finding;
 }
 
-void addFirstViolation(const FirstViolation& first, double time,
-                       const std::optional<Finding>& finding, Report& report) {
+void addFirstViolation(const FirstViolation& first, double time, std::optional<Finding> finding,
+                       Report& report) {
   if (first.verdict == Verdict::kClear) return;
+  if (finding) finding->time = time;
   if (report.verdict != Verdict::kViolation) report.verdict = first.verdict;
   report.clear_until = std::min(report.clear_until.value_or(kInfinity), time);
   if (finding && (!report.first_violation || finding->time < report.first_violation->time)) {
-    report.first_violation = finding;
+    report.first_violation = std::move(finding);
   }
 }
 
 }  // namespace
 
-Interval PathCheck::Path::during(Interval times) const {
-  const Interval domain = trajectory.curve->domain();
-  return {std::clamp(times.lower, domain.lower, domain.upper),
-          std::clamp(times.upper, domain.lower, domain.upper)};
-}
-
-Eigen::Vector3d PathCheck::Path::at(double time) const {
-  return object->getTransform() * trajectory.curve->point(during({time, time}).lower);
-}
-
 PathCheck::PathCheck(const Options& options, const Surroundings& world, Progress& progress)
-    : options_(options), world_(world), progress_(progress), obstacles_(world.objects()) {
-  refuseWhatNeedsARobot();
-  GeometryOptions geometry;
-  geometry.register_with_fcl = false;  // Only the library's own queries are used.
-  Interval domain{kInfinity, -kInfinity};
-  std::size_t size = world.size;
-  for (std::size_t i = 0; i < options.trajectories.size(); ++i) {
-    const std::string& file = options.trajectories[i];
-    progress.show(step("reading trajectory", i, options.trajectories.size()));
-    const fcl::Transform3d X_WC(Eigen::Translation3d(options.offsets[i]));
-    for (io::Trajectory& trajectory : io::readTrajectories(file, options.reading)) {
-      const Interval own = trajectory.curve->domain();
-      domain = {std::min(domain.lower, own.lower), std::max(domain.upper, own.upper)};
-      size += trajectory.pieces;
-      auto object = std::make_shared<fcl::CollisionObjectd>(
-          std::make_shared<CurveGeometry>(trajectory.curve, options.radius, geometry), X_WC);
-      std::string name = trajectory.id.empty() ? file : file + " [" + trajectory.id + "]";
-      paths_.push_back({std::move(name), std::move(trajectory), std::move(object)});
-    }
-  }
-  query_ = options.query(domain, size);
-  window_ = query_.window.value_or(domain);
-  decideOnPairs();
-}
-
-void PathCheck::refuseWhatNeedsARobot() const {
-  const io::SceneObject* framed = nullptr;
-  for (std::size_t i = 0; i < world_.scenes.size(); ++i) {
-    const io::Scene& scene = world_.scenes[i];
-    if (!scene.attached_objects.empty()) {
-      throw io::ReadError(options_.scenes[i], 0,
-                          "the object " + quote(scene.attached_objects.front().object.name) +
-                              " is attached to a link, and only --robot can place it");
-    }
-    for (const io::SceneObject& object : scene.objects) {
-      if (object.frame.empty()) continue;
-      if (framed != nullptr && framed->frame != object.frame) {
-        throw io::ReadError(options_.scenes[i], 0,
-                            "the object " + quote(object.name) + " is in the frame " +
-                                quote(object.frame) + " and " + quote(framed->name) + " in " +
-                                quote(framed->frame) + ", and nothing relates the two");
-      }
-      framed = &object;
-    }
-  }
-}
-
-void PathCheck::decideOnPairs() {
-  const auto has = [](Parameter parameter) {
-    return [parameter](const Path& path) { return path.trajectory.parameter == parameter; };
+    : options_(options),
+      world_(world),
+      progress_(progress),
+      set_(options, world, progress),
+      obstacles_(Obstacles(
+          world.objects(),
+          [this](const auto& path, const auto& obstacle) { return set_.allows(path, obstacle); })),
+      query_(options.query(timesOf(set_.all()), world.size + set_.pieces())),
+      window_(query_.window.value_or(timesOf(set_.all()))),
+      notes_(set_.notes()) {
+  const auto is_row = [](const Path& path) {
+    return path.trajectory.parameter == Parameter::kFraction;
   };
   // The rows of a table of starts and ends are alternatives, not a swarm.
-  const bool alternatives = std::all_of(paths_.begin(), paths_.end(), has(Parameter::kFraction));
-  if (paths_.size() > 1 && options_.pairs && !alternatives) {
-    const auto untimed = std::find_if_not(paths_.begin(), paths_.end(), has(Parameter::kTime));
-    if (untimed != paths_.end()) {
-      throw io::ReadError(untimed->name, 0,
-                          "without times it cannot be compared with other trajectories; give "
-                          "--speed, or --no-pairs to check each against the obstacles alone");
-    }
-    for (const Path& path : paths_) vehicles_.push_back({path.object.get()});
-    std::string note =
-        "the " + std::to_string(paths_.size()) + " trajectories are compared at equal times";
-    if (options_.downwash != 1) note += ", with heights divided by " + decimal(options_.downwash);
-    const Interval first = paths_.front().trajectory.curve->domain();
-    if (std::any_of(paths_.begin(), paths_.end(), [&](const Path& path) {
-          const Interval own = path.trajectory.curve->domain();
-          return std::abs(own.lower - first.lower) + std::abs(own.upper - first.upper) > 1e-6;
-        })) {
-      note += "; each waits at its ends while others move";
-    }
-    notes_.push_back(note);
-  } else if (world_.inputs.empty()) {
+  if (options.pairs && !std::all_of(paths().begin(), paths().end(), is_row)) formSwarms();
+  if (!swarms_.empty()) {
+    noteClocks();
+  } else if (world.inputs.empty()) {
     throw std::invalid_argument(
         "there is nothing to check against; give --map, --mesh or --scene, or several timed "
         "trajectories");
-  } else if (paths_.size() > 1) {
+  } else if (paths().size() > 1) {
     notes_.emplace_back("the trajectories are not checked against each other");
   }
-  if (vehicles_.empty() && options_.downwash != 1) {
+  if (swarms_.empty() && options.downwash != 1) {
     notes_.emplace_back("--downwash applies between vehicles only, so it has no effect here");
   }
-  for (const Surroundings::Obstacle& obstacle : world_.obstacles) {
-    if (obstacle.frame.empty()) continue;
-    notes_.push_back("the trajectories are taken to be in the scene's frame " +
-                     quote(obstacle.frame));
-    break;
+}
+
+// All paths are one swarm, which is the quickest to check. If some pairs are left out, each of the
+// others is a swarm of two.
+void PathCheck::formSwarms() {
+  const auto add = [&](std::vector<const Path*> members) {
+    Swarm& swarm = swarms_.emplace_back();
+    for (const Path* path : members) {
+      if (path->trajectory.parameter != Parameter::kTime) {
+        throw io::ReadError(path->name, 0,
+                            "without times it cannot be compared with other trajectories; give "
+                            "--speed, or --no-pairs to check each against the obstacles alone");
+      }
+      swarm.vehicles.push_back({path->object.get()});
+    }
+    swarm.moving = timesOf(members);
+    swarm.paths = std::move(members);
+  };
+  const std::vector<const Path*> all = set_.all();
+  bool all_pairs = true;
+  for (auto path = all.begin(); all_pairs && path != all.end(); ++path) {
+    if (options_.allow.empty() && (*path)->trajectory.message == 0) continue;
+    all_pairs = std::all_of(all.begin(), path,
+                            [&](const Path* other) { return set_.mustKeepApart(**path, *other); });
+  }
+  if (all_pairs && all.size() > 1) return add(all);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    for (std::size_t k = i + 1; k < all.size(); ++k) {
+      if (set_.mustKeepApart(*all[i], *all[k])) add({all[i], all[k]});
+    }
+  }
+}
+
+void PathCheck::noteClocks() {
+  std::string note =
+      "the " + std::to_string(paths().size()) + " trajectories are compared at equal times";
+  if (options_.downwash != 1) note += ", with heights divided by " + decimal(options_.downwash);
+  const auto starts_before = [](const Path& a, const Path& b) {
+    return a.trajectory.curve->domain().lower < b.trajectory.curve->domain().lower;
+  };
+  const Path& latest = *std::max_element(paths().begin(), paths().end(), starts_before);
+  const Interval last = latest.trajectory.curve->domain();
+  bool some_wait = false;
+  const Path* long_over = nullptr;
+  for (const Path& path : paths()) {
+    const Interval own = path.trajectory.curve->domain();
+    some_wait =
+        some_wait || std::abs(own.lower - last.lower) + std::abs(own.upper - last.upper) > 1e-6;
+    if (path.file != latest.file && own.width() > 0 && last.lower - own.upper > own.width())
+      long_over = &path;
+  }
+  notes_.push_back(note + (some_wait ? "; each waits at its ends while others move" : ""));
+  if (long_over != nullptr) {
+    notes_.push_back(long_over->name + " ends long before " + latest.name +
+                     " starts; if they move together, their times need the same clock and unit");
   }
 }
 
@@ -155,15 +135,109 @@ VehicleOptions PathCheck::queryOptions(Interval window) const {
   return options;
 }
 
-Finding PathCheck::findingOf(std::size_t path, const Witness& witness, const Path* other) const {
+std::optional<Finding> PathCheck::findingOf(const Path& path, const std::optional<Witness>& witness,
+                                            const Path* other) const {
+  if (!witness) return std::nullopt;
   Finding finding;
   // A vehicle that only waits during the window has its witness outside it.
-  finding.time = std::clamp(witness.t, window_.lower, window_.upper);
-  finding.trajectory = paths_[path].name;
-  finding.object = other != nullptr ? other->name : world_.nameOf(witness.object);
-  finding.point = paths_[path].at(witness.t);
-  finding.object_point = witness.other_point;
+  finding.time = std::clamp(witness->t, window_.lower, window_.upper);
+  finding.trajectory = path.name;
+  finding.object = other != nullptr ? other->name : world_.nameOf(witness->object);
+  finding.point = path.at(witness->t);
+  finding.object_point = witness->other_point;
   return finding;
+}
+
+// What violates the margin at either end of `moving` does so while it waits there.
+Interval PathCheck::withWaiting(Interval moving, Interval span) const {
+  if (!swarms_.empty() && span.lower <= moving.lower) span.lower = window_.lower;
+  if (!swarms_.empty() && span.upper >= moving.upper) span.upper = window_.upper;
+  return clamped(span, window_);
+}
+
+void PathCheck::checkObstacles(const Path& path, Report& report) const {
+  const VehicleOptions options = queryOptions(path.during(window_));
+  const Approach approach = closestApproach(*path.object, obstacles_, options);
+  addApproach(approach, findingOf(path, approach.witness), report);
+  if (approach.lower > options_.margin) return;
+  const FirstViolation first = firstViolation(*path.object, obstacles_, options_.margin, options);
+  const double time = withWaiting(path.trajectory.curve->domain(), {first.t, first.t}).lower;
+  addFirstViolation(first, time, findingOf(path, first.witness), report);
+  if (first.verdict != Verdict::kClear) listViolations(path, report);
+}
+
+// A stretch names only the obstacle at its start. So each obstacle that is named gets a search of
+// its own, and the search goes on without it, until the others are clear.
+void PathCheck::listViolations(const Path& path, Report& report) const {
+  const VehicleOptions options = queryOptions(path.during(window_));
+  const auto add = [&](const Violations::Stretch& stretch) {
+    report.violations.push_back({withWaiting(path.trajectory.curve->domain(), stretch.span),
+                                 findingOf(path, stretch.witness)});
+  };
+  std::map<std::string, std::vector<const fcl::CollisionObjectd*>> remaining;
+  for (const Surroundings::Obstacle& obstacle : world_.obstacles) {
+    if (!set_.allows(*path.object, *obstacle.object))
+      remaining[obstacle.name].push_back(obstacle.object.get());
+  }
+  while (!remaining.empty()) {
+    std::vector<const fcl::CollisionObjectd*> objects;
+    for (const auto& [name, shapes] : remaining)
+      objects.insert(objects.end(), shapes.begin(), shapes.end());
+    const Violations found = allViolations(*path.object, objects, options_.margin, options);
+    const std::size_t before = remaining.size();
+    for (const Violations::Stretch& stretch : found.stretches) {
+      if (before == 1 || !stretch.witness) continue;
+      const auto named = remaining.extract(world_.nameOf(stretch.witness->object));
+      if (!named) continue;
+      for (const auto& own :
+           allViolations(*path.object, named.mapped(), options_.margin, options).stretches)
+        add(own);
+    }
+    if (remaining.size() < before) continue;
+    // These are the last obstacle's, or name none for want of budget.
+    for (const Violations::Stretch& stretch : found.stretches) add(stretch);
+    return;
+  }
+}
+
+// A path that starts inside a closed mesh either stays inside or is found to touch it.
+void PathCheck::noteIfInsideMesh(const Path& path, Report& report) const {
+  const double start = path.during(window_).lower;
+  QueryOptions options = queryOptions({start, start});
+  options.solid_meshes = true;
+  const Clearance solid = checkClearance(*path.object, obstacles_, 0, options);
+  if (!solid.witness) return;
+  options.solid_meshes = false;
+  if (checkClearance(*path.object, *solid.witness->object, 0, options).verdict != Verdict::kClear)
+    return;
+  report.notes.push_back(path.name + " lies inside the closed mesh " +
+                         world_.nameOf(solid.witness->object) +
+                         " at its start; a mesh is only a surface, unless --solid-meshes is given");
+}
+
+void PathCheck::checkPairs(const Swarm& swarm, Report& report) const {
+  const SwarmReport found =
+      checkSwarm(swarm.vehicles, options_.margin, queryOptions(clamped(window_, swarm.moving)));
+  const auto finding = [&](const Encounter& pair, const std::optional<Witness>& witness) {
+    return findingOf(*swarm.paths[pair.first], witness, swarm.paths[pair.second]);
+  };
+  if (const auto& pair = found.closest)
+    addApproach(pair->approach, finding(*pair, pair->approach.witness), report);
+  for (std::size_t k = 0; k < found.violations.size(); ++k) {
+    progress_.show("timing the violation of pair", k, found.violations.size());
+    const Encounter& pair = found.violations[k];
+    const Vehicle& one = swarm.vehicles[pair.first];
+    const Vehicle& other = swarm.vehicles[pair.second];
+    const Interval moving = timesOf({swarm.paths[pair.first], swarm.paths[pair.second]});
+    const VehicleOptions options = queryOptions(clamped(window_, moving));
+    const FirstViolation first = firstViolation(one, other, options_.margin, options);
+    addFirstViolation(first, withWaiting(moving, {first.t, first.t}).lower,
+                      finding(pair, first.witness), report);
+    if (first.verdict == Verdict::kClear) continue;
+    for (const auto& stretch : allViolations(one, other, options_.margin, options).stretches)
+      report.violations.push_back(
+          {withWaiting(moving, stretch.span), finding(pair, stretch.witness)});
+  }
 }
 
 Report PathCheck::run() const {
@@ -171,13 +245,10 @@ Report PathCheck::run() const {
   report.verdict = Verdict::kClear;
   report.lower = kInfinity;
   report.notes = notes_;
-  report.parameter = parameterName(paths_.front().trajectory.parameter);
-  const auto found = [&](std::size_t path, const std::optional<Witness>& witness,
-                         const Path* other) {
-    return witness ? std::optional(findingOf(path, *witness, other)) : std::nullopt;
-  };
-  for (std::size_t i = 0; i < paths_.size(); ++i) {
-    const Path& path = paths_[i];
+  report.parameter = parameterName(paths().front().trajectory.parameter);
+  const bool may_lie_inside = !options_.solid_meshes && world_.hasMesh();
+  for (std::size_t i = 0; i < paths().size(); ++i) {
+    const Path& path = paths()[i];
     const Interval domain = path.trajectory.curve->domain();
     const std::string parameter = parameterName(path.trajectory.parameter);
     if (parameter != report.parameter) report.parameter = "parameter";
@@ -185,36 +256,14 @@ Report PathCheck::run() const {
                                             decimal(domain.lower, 4) + " to " +
                                             decimal(domain.upper, 4)});
     if (world_.obstacles.empty()) continue;
-    progress_.show(step("checking trajectory", i, paths_.size()));
-    const VehicleOptions options = queryOptions(path.during(window_));
-    const Approach approach = closestApproach(*path.object, obstacles_, options);
-    addApproach(approach, found(i, approach.witness, nullptr), report);
-    if (approach.lower > options_.margin) continue;
-    FirstViolation first = firstViolation(*path.object, obstacles_, options_.margin, options);
-    // A vehicle that violates the margin at its first point does so while it waits there.
-    if (!vehicles_.empty() && first.t <= domain.lower) first.t = window_.lower;
-    std::optional<Finding> finding = found(i, first.witness, nullptr);
-    const double time = std::clamp(first.t, window_.lower, window_.upper);
-    if (finding) finding->time = time;
-    addFirstViolation(first, time, finding, report);
+    progress_.show("checking trajectory", i, paths().size());
+    checkObstacles(path, report);
+    if (may_lie_inside) noteIfInsideMesh(path, report);
   }
-  if (!vehicles_.empty()) {
-    progress_.show("checking the trajectories against each other");
-    const VehicleOptions options = queryOptions(window_);
-    const SwarmReport swarm = checkSwarm(vehicles_, options_.margin, options);
-    if (const auto& pair = swarm.closest) {
-      addApproach(pair->approach, found(pair->first, pair->approach.witness, &paths_[pair->second]),
-                  report);
-    }
-    for (std::size_t k = 0; k < swarm.violations.size(); ++k) {
-      progress_.show(step("timing the violation of pair", k, swarm.violations.size()));
-      const Encounter& pair = swarm.violations[k];
-      const FirstViolation first =
-          firstViolation(vehicles_[pair.first], vehicles_[pair.second], options_.margin, options);
-      addFirstViolation(first, first.t, found(pair.first, first.witness, &paths_[pair.second]),
-                        report);
-    }
-  }
+  progress_.show("checking the trajectories against each other");
+  for (const Swarm& swarm : swarms_) checkPairs(swarm, report);
+  std::stable_sort(report.violations.begin(), report.violations.end(),
+                   [](const Stretch& a, const Stretch& b) { return a.time.lower < b.time.lower; });
   // One search may have settled what the other's budget left open.
   if (report.verdict == Verdict::kUndecided && report.upper <= options_.margin)
     report.verdict = Verdict::kViolation;
@@ -231,10 +280,12 @@ double PathCheck::leastClearance(Interval times, double tolerance) const {
   VehicleOptions options = queryOptions(times);
   options.tolerance = tolerance;
   double least = kInfinity;
-  if (!vehicles_.empty()) {
-    if (const auto pair = checkSwarm(vehicles_, 0, options).closest) least = pair->approach.lower;
+  for (const Swarm& swarm : swarms_) {
+    options.window = clamped(times, swarm.moving);
+    if (const auto pair = checkSwarm(swarm.vehicles, 0, options).closest)
+      least = std::min(least, pair->approach.lower);
   }
-  for (const Path& path : paths_) {
+  for (const Path& path : paths()) {
     options.window = path.during(times);
     // Most of a swarm is far from the least clearance, which is quicker to show than to measure.
     if (least <= 0 ||
@@ -245,28 +296,6 @@ double PathCheck::leastClearance(Interval times, double tolerance) const {
     least = std::min(least, closestApproach(*path.object, obstacles_, options).lower);
   }
   return std::max(least, 0.0);
-}
-
-std::vector<std::vector<Interval>> PathCheck::violations(double tolerance) const {
-  std::vector<std::vector<Interval>> spans(paths_.size());
-  const auto add = [&](std::size_t path, const Violations& found) {
-    for (const Violations::Stretch& stretch : found.stretches) spans[path].push_back(stretch.span);
-  };
-  VehicleOptions options = queryOptions(window_);
-  options.tolerance = tolerance;
-  if (!vehicles_.empty()) {
-    for (const Encounter& pair : checkSwarm(vehicles_, options_.margin, options).violations) {
-      const Violations found =
-          allViolations(vehicles_[pair.first], vehicles_[pair.second], options_.margin, options);
-      add(pair.first, found);
-      add(pair.second, found);
-    }
-  }
-  for (std::size_t i = 0; i < paths_.size(); ++i) {
-    options.window = paths_[i].during(window_);
-    add(i, allViolations(*paths_[i].object, obstacles_, options_.margin, options));
-  }
-  return spans;
 }
 
 }  // namespace fcl_curves::cli

@@ -1,16 +1,17 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "cli/options.h"
+#include "cli/path_set.h"
 #include "cli/progress.h"
 #include "cli/report.h"
 #include "cli/surroundings.h"
-#include "fcl_curves/obstacles.h"
 #include "fcl_curves/vehicles.h"
+#include "fcl_curves/world.h"
 
 namespace fcl_curves::cli {
 
@@ -18,42 +19,45 @@ namespace fcl_curves::cli {
 /// waits at its first point before its trajectory starts, and stays at its last afterwards.
 class PathCheck {
  public:
-  struct Path {
-    std::string name;
-    io::Trajectory trajectory;
-    std::shared_ptr<fcl::CollisionObjectd> object;
-
-    /// The vehicle's centre at any time. World frame.
-    Eigen::Vector3d at(double time) const;
-    /// The parameters at which the vehicle is during `times`.
-    Interval during(Interval times) const;
-  };
-
   /// Reads the trajectories, and throws for bad input. Keeps references to all three arguments.
   PathCheck(const Options& options, const Surroundings& world, Progress& progress);
 
+  PathCheck(const PathCheck&) = delete;
+  PathCheck& operator=(const PathCheck&) = delete;
+
   Report run() const;
 
-  const std::vector<Path>& paths() const { return paths_; }
+  const std::vector<Path>& paths() const { return set_.paths(); }
   /// The times that are checked.
   Interval window() const { return window_; }
   /// A lower bound on every clearance during `times`, within `tolerance` if the budget allows.
   double leastClearance(Interval times, double tolerance) const;
-  /// For each path, the times at which it is not proven to keep the margin.
-  std::vector<std::vector<Interval>> violations(double tolerance) const;
 
  private:
-  void refuseWhatNeedsARobot() const;
-  void decideOnPairs();
+  /// Paths that are all compared with each other.
+  struct Swarm {
+    std::vector<const Path*> paths;
+    std::vector<Vehicle> vehicles;
+    Interval moving;  ///< At other times, all of them wait.
+  };
+
+  void formSwarms();
+  void noteClocks();
   VehicleOptions queryOptions(Interval window) const;
-  Finding findingOf(std::size_t path, const Witness& witness, const Path* other) const;
+  std::optional<Finding> findingOf(const Path& path, const std::optional<Witness>& witness,
+                                   const Path* other = nullptr) const;
+  Interval withWaiting(Interval moving, Interval span) const;
+  void checkObstacles(const Path& path, Report& report) const;
+  void listViolations(const Path& path, Report& report) const;
+  void noteIfInsideMesh(const Path& path, Report& report) const;
+  void checkPairs(const Swarm& swarm, Report& report) const;
 
   const Options& options_;
   const Surroundings& world_;
   Progress& progress_;
-  Obstacles obstacles_;
-  std::vector<Path> paths_;
-  std::vector<Vehicle> vehicles_;  // Empty unless the paths are checked against each other.
+  PathSet set_;
+  World obstacles_;
+  std::vector<Swarm> swarms_;  // Empty unless paths are checked against each other.
   QueryOptions query_;
   Interval window_;
   std::vector<std::string> notes_;

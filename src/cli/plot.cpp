@@ -1,58 +1,56 @@
+// The plot of paths: from above, from the side, their clearance over time, and for a swarm a key.
+
 #include "cli/plot.h"
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <cmath>
-#include <fstream>
-#include <system_error>
 
-#include "cli/silhouette.h"
-#include "cli/svg.h"
+#include "cli/plot_parts.h"
 
 namespace fcl_curves::cli {
 namespace {
 
 using Eigen::Vector2d;
 using Eigen::Vector3d;
+using plot::stroke;
 
-constexpr int kWidth = 920;
-constexpr int kHeight = 600;
-constexpr int kCellPixels = 2;
-constexpr int kTimeBins = 280;
 constexpr std::size_t kSamples = 12'000;  // Of all paths together.
+constexpr std::array<const char*, 6> kPathColours{plot::kBlue, "#1a9850", "#8e44ad",
+                                                  "#c98a00",   "#0aa5b5", "#8c564b"};
 
-constexpr const char* kRed = "#d62728";
-constexpr const char* kInSlabColour = "#66707a";
-constexpr const char* kBesideColour = "#e4e7ea";
-constexpr std::array<const char*, 6> kPathColours{"#1f6fd0", "#1a9850", "#8e44ad",
-                                                  "#c98a00", "#0aa5b5", "#8c564b"};
+constexpr std::size_t kKeyColumns = 3;
+constexpr std::size_t kMostKeyEntries = 120;
+constexpr int kKeyRowHeight = 18;
 
-std::string stroke(const std::string& colour, double width) {
-  return "stroke='" + colour + "' stroke-width='" + decimal(width, 1) + "'";
+std::string colourOf(std::size_t path) { return kPathColours[path % kPathColours.size()]; }
+
+// The end of a name that is too long for the key.
+std::string keyName(const std::string& name) {
+  constexpr std::size_t kLongest = 34;
+  return name.size() <= kLongest ? name : "..." + name.substr(name.size() - kLongest + 3);
 }
 
-double timeAt(Interval span, double fraction) {
-  return std::min(span.lower + fraction * span.width(), span.upper);
+// One entry says how many paths are left out.
+std::size_t keyEntries(std::size_t paths) {
+  return paths == 1 ? 0 : std::min(paths, kMostKeyEntries + 1);
 }
 
-// Joins spans that are no more than `gap` apart.
-std::vector<Interval> merged(std::vector<Interval> spans, double gap) {
-  std::sort(spans.begin(), spans.end(), [](Interval a, Interval b) { return a.lower < b.lower; });
-  std::vector<Interval> result;
-  for (const Interval span : spans) {
-    if (result.empty() || span.lower > result.back().upper + gap) result.push_back(span);
-    result.back().upper = std::max(result.back().upper, span.upper);
-  }
-  return result;
+int keyHeight(std::size_t paths) {
+  const auto rows = static_cast<int>((keyEntries(paths) + kKeyColumns - 1) / kKeyColumns);
+  return rows > 0 ? kKeyRowHeight * rows + 10 : 0;
 }
 
-class Plot {
+class PathPlot {
  public:
-  Plot(const PathCheck& check, const Report& report, const Options& options,
-       const Surroundings& world)
-      : check_(check), report_(report), options_(options), world_(world), svg_(kWidth, kHeight) {
-    for (const PathCheck::Path& path : check.paths()) {
+  PathPlot(const PathCheck& check, const Report& report, const Options& options,
+           const Surroundings& world)
+      : check_(check),
+        report_(report),
+        options_(options),
+        world_(world),
+        svg_(plot::kWidth, plot::kHeight + keyHeight(check.paths().size())) {
+    for (const Path& path : check.paths()) {
       samples_.push_back(sample(path, path.during(check.window())));
       for (const Vector3d& point : samples_.back()) bounds_.extend(point);
     }
@@ -61,59 +59,49 @@ class Plot {
     // Far from the origin, a smaller view would be lost in rounding.
     size_ =
         std::max({bounds_.sizes().maxCoeff() + 2 * reach_, 1e-6, 1e-9 * bounds_.center().norm()});
-    violations_.resize(check.paths().size());
-    if (report.verdict != Verdict::kClear) violations_ = check.violations(options.tolerance);
-    for (auto& spans : violations_) spans = merged(std::move(spans), check.window().width() / 1000);
   }
 
   std::string draw() && {
-    const bool clear = report_.verdict == Verdict::kClear;
     const std::size_t count = check_.paths().size();
-    std::string name =
-        count == 1 ? check_.paths().front().name : std::to_string(count) + " trajectories";
-    if (name.size() > 70) name = "..." + name.substr(name.size() - 67);
-    svg_.text(
-        {56, 26}, name + ": " + verdictName(report_.verdict),
-        std::string("font-size='16' font-weight='bold' fill='") + (clear ? "#1a7a3c" : kRed) + "'");
+    plot::drawTitle(
+        svg_, count == 1 ? check_.paths().front().name : std::to_string(count) + " trajectories",
+        report_.verdict);
     drawView({56, 58, 400, 290}, {0, 1, 2}, "From above");
     const int longer = bounds_.sizes().x() >= bounds_.sizes().y() ? 0 : 1;
     drawView({508, 58, 400, 290}, {longer, 2, 1 - longer}, "From the side");
-    drawClearance({56, 402, 852, 140});
+    const double tolerance = std::max(options_.tolerance, 1e-4 * std::min(size_, 10.0));
+    std::vector<Interval> violated;
+    violated.reserve(report_.violations.size());
+    for (const Stretch& stretch : report_.violations) violated.push_back(stretch.time);
+    plot::drawClearance(
+        svg_, {56, 402, 852, 140}, check_.window(),
+        [&](Interval times) { return check_.leastClearance(times, tolerance); }, violated, report_,
+        options_.margin);
     drawLegend(584);
+    drawKey();
     return svg_.finish();
   }
 
  private:
-  std::vector<Vector3d> sample(const PathCheck::Path& path, Interval span) const {
+  std::vector<Vector3d> sample(const Path& path, Interval span) const {
     const double whole = path.during(check_.window()).width();
     const double share = whole > 0 ? span.width() / whole : 0;
     const double per_path = std::max(static_cast<double>(kSamples) / check_.paths().size(), 16.0);
     const int steps = static_cast<int>(std::clamp(share, 0.0, 1.0) * per_path) + 1;
     std::vector<Vector3d> points;
-    for (int i = 0; i <= steps; ++i) points.push_back(path.at(timeAt(span, 1.0 * i / steps)));
+    for (int i = 0; i <= steps; ++i) points.push_back(path.at(plot::timeAt(span, 1.0 * i / steps)));
     return points;
   }
 
-  // Each run of cells in a column is one stroke.
-  void drawObstacles(const Panel& panel, const View& view) {
-    const std::vector<Shade> shades = silhouette(world_, options_.unknown_space, view);
-    for (const Shade shade : {Shade::kBeside, Shade::kInSlab}) {
-      std::string data;
-      for (int column = 0; column < view.columns; ++column) {
-        const Shade* cells = &shades[view.index(column, 0)];
-        for (int row = 0; row < view.rows; ++row) {
-          const int first = row;
-          while (row < view.rows && cells[row] >= shade) ++row;
-          if (row == first) continue;
-          data += "M" + decimal(panel.left + kCellPixels * (column + 0.5)) + " " +
-                  decimal(panel.top + panel.height - kCellPixels * row) + "v" +
-                  std::to_string(kCellPixels * (row - first));
-        }
-      }
-      svg_.path(data,
-                "shape-rendering='crispEdges' " +
-                    stroke(shade == Shade::kInSlab ? kInSlabColour : kBesideColour, kCellPixels));
+  // The times at which a path is too close to something.
+  std::vector<Interval> violationsOf(const Path& path) const {
+    std::vector<Interval> spans;
+    for (const Stretch& stretch : report_.violations) {
+      const auto& pair = stretch.witness;
+      if (!pair || pair->trajectory == path.name || pair->object == path.name)
+        spans.push_back(stretch.time);
     }
+    return plot::merged(std::move(spans), check_.window().width() / 1000);
   }
 
   void drawView(Panel panel, std::array<int, 3> axes, const std::string& title) {
@@ -121,8 +109,8 @@ class Plot {
     view.right = axes[0];
     view.up = axes[1];
     view.along = axes[2];
-    view.columns = static_cast<int>(panel.width) / kCellPixels;
-    view.rows = static_cast<int>(panel.height) / kCellPixels;
+    view.columns = static_cast<int>(panel.width) / plot::kCellPixels;
+    view.rows = static_cast<int>(panel.height) / plot::kCellPixels;
     const Vector3d extent = bounds_.sizes().array() + 2 * reach_ + 0.25 * size_;
     const double cell = std::max(extent[view.right] / view.columns, extent[view.up] / view.rows);
     // Buildings are flat, so heights may be drawn larger.
@@ -144,78 +132,34 @@ class Plot {
     };
 
     svg_.beginPanel(panel);
-    drawObstacles(panel, view);
-    const double tube = stretch == 1 ? 2 * options_.radius * kCellPixels / cell : 0;
+    plot::drawObstacles(svg_, panel, view, world_, options_.unknown_space);
     const bool crowded = samples_.size() > kPathColours.size();
     std::string violated;
     for (std::size_t i = 0; i < samples_.size(); ++i) {
-      const std::string colour = kPathColours[i % kPathColours.size()];
+      const Path& path = check_.paths()[i];
+      const std::string colour = colourOf(i);
       const std::string data = line(samples_[i]);
+      const double tube = stretch == 1 ? 2 * path.radius * panel.width / panel.x.width() : 0;
       if (tube > 3 && !crowded)
         svg_.path(data, "stroke-linecap='round' opacity='0.22' " + stroke(colour, tube));
       svg_.path(data, stroke(colour, crowded ? 0.8 : 1.6));
-      svg_.circle(pixel(samples_[i].front()), crowded ? 1.5 : 3.5, "fill='" + colour + "'");
-      for (const Interval span : violations_[i]) violated += line(sample(check_.paths()[i], span));
+      const Vector2d start = pixel(samples_[i].front());
+      svg_.circle(start, crowded ? 1.5 : 3.5, "fill='" + colour + "'");
+      // Colours repeat, so a number ties each path to the key.
+      if (samples_.size() > 1 && i < kMostKeyEntries) {
+        svg_.text(start + Vector2d(4, -4), std::to_string(i + 1),
+                  "font-size='" + std::string(crowded ? "8" : "11") + "' fill='" + colour + "'");
+      }
+      for (const Interval span : violationsOf(path)) violated += line(sample(path, span));
     }
-    svg_.path(violated, "stroke-linecap='round' " + stroke(kRed, crowded ? 2 : 3.5));
+    svg_.path(violated, "stroke-linecap='round' " + stroke(plot::kRed, crowded ? 2 : 3.5));
     if (const auto& closest = report_.closest) {
       svg_.path(line({closest->point, closest->object_point}), stroke("#000", 1.2));
-      markClosest(pixel(closest->point));
+      plot::markClosest(svg_, pixel(closest->point));
     }
     svg_.endPanel(panel,
                   title + (stretch > 1 ? ", heights " + decimal(stretch) + " times as large" : ""),
                   std::string(1, "xyz"[view.right]), std::string(1, "xyz"[view.up]));
-  }
-
-  void markClosest(const Vector2d& at) {
-    svg_.circle(at, 4.5, "fill='none' " + stroke("#000", 1.5));
-  }
-
-  // A lower bound for each bin of time, so no dip is too short to show.
-  void drawClearance(Panel panel) {
-    const Interval window = check_.window();
-    const double tolerance = std::max(options_.tolerance, 1e-4 * std::min(size_, 10.0));
-    std::vector<double> bounds;
-    double highest = options_.margin;
-    for (int i = 0; i < kTimeBins; ++i) {
-      const Interval bin{timeAt(window, 1.0 * i / kTimeBins),
-                         timeAt(window, (i + 1.0) / kTimeBins)};
-      bounds.push_back(std::max(check_.leastClearance(bin, tolerance), report_.lower));
-      if (std::isfinite(bounds.back())) highest = std::max(highest, bounds.back());
-    }
-    // Time stamps are shown from the first whole second.
-    const double origin = std::abs(window.lower) > 1e5 ? std::floor(window.lower) : 0;
-    panel.x = {window.lower - origin, window.upper - origin};
-    if (panel.x.width() < 1e-9) panel.x.upper = panel.x.lower + 1;
-    highest = highest > 1e-9 ? highest : 1;
-    panel.y = {-0.06 * highest, 1.1 * highest};
-
-    svg_.beginPanel(panel);
-    std::vector<Interval> all;
-    for (const auto& spans : violations_) all.insert(all.end(), spans.begin(), spans.end());
-    for (const Interval span : merged(all, window.width() / panel.width)) {
-      const double width = std::max(panel.width * span.width() / panel.x.width(), 2.0);
-      const double middle = panel.pixel(span.middle() - origin, 0).x();
-      svg_.rectangle({middle - width / 2, panel.top}, {width, panel.height},
-                     std::string("class='violation' opacity='0.25' fill='") + kRed + "'");
-    }
-    const Vector2d margin = panel.pixel(panel.x.upper, options_.margin);
-    svg_.path(Svg::line({{panel.left, margin.y()}, margin}),
-              "stroke-dasharray='5 4' " + stroke(kRed, 1));
-    std::vector<Vector2d> points;
-    for (int i = 0; i < kTimeBins; ++i) {
-      if (std::isfinite(bounds[i]))
-        points.push_back(panel.pixel(timeAt(panel.x, (i + 0.5) / kTimeBins), bounds[i]));
-    }
-    svg_.path(Svg::line(points), stroke(kPathColours[0], 1.6));
-    std::string title = "Clearance";
-    if (report_.closest) {
-      markClosest(panel.pixel(report_.closest->time - origin, report_.lower));
-      title += ": at least " + decimal(std::floor(report_.lower * 1e4) / 1e4, 4);
-    }
-    title += " (dashed: the margin, " + decimal(options_.margin) + ")";
-    svg_.endPanel(panel, title, report_.parameter + (origin != 0 ? " - " + decimal(origin) : ""),
-                  "clearance");
   }
 
   void drawLegend(double y) {
@@ -223,13 +167,26 @@ class Plot {
       svg_.rectangle({x, y - 10}, {14, 11}, "fill='" + colour + "'");
       svg_.text({x + 20, y}, label);
     };
-    swatch(56, kInSlabColour, "obstacle in line with the path");
-    swatch(280, kBesideColour, "obstacle in front or behind");
-    swatch(494, kRed, "within the margin");
-    markClosest({658, y - 4});
+    swatch(56, plot::kInSlabColour, "obstacle in line with the path");
+    swatch(280, plot::kBesideColour, "obstacle in front or behind");
+    swatch(494, plot::kRed, "within the margin");
+    plot::markClosest(svg_, {658, y - 4});
     svg_.text({670, y}, "least clearance");
-    svg_.circle({794, y - 4}, 3.5, std::string("fill='") + kPathColours[0] + "'");
+    svg_.circle({794, y - 4}, 3.5, "fill='" + colourOf(0) + "'");
     svg_.text({804, y}, "start");
+  }
+
+  void drawKey() {
+    const std::size_t count = check_.paths().size();
+    for (std::size_t i = 0; i < keyEntries(count); ++i) {
+      const std::size_t row = i / kKeyColumns;
+      const Vector2d at(56 + 284.0 * static_cast<double>(i % kKeyColumns),
+                        plot::kHeight + 8 + kKeyRowHeight * static_cast<double>(row));
+      if (i == kMostKeyEntries) return svg_.text(at, "and " + std::to_string(count - i) + " more");
+      svg_.rectangle(at - Vector2d(0, 6), {14, 3}, "fill='" + colourOf(i) + "'");
+      svg_.text(at + Vector2d(20, 0),
+                std::to_string(i + 1) + ": " + keyName(check_.paths()[i].name), "class='key'");
+    }
   }
 
   const PathCheck& check_;
@@ -238,7 +195,6 @@ class Plot {
   const Surroundings& world_;
   Svg svg_;
   std::vector<std::vector<Vector3d>> samples_;
-  std::vector<std::vector<Interval>> violations_;
   Eigen::AlignedBox3d bounds_;
   double reach_ = 0;  // From a vehicle's centre to the end of its margin.
   double size_ = 0;
@@ -248,14 +204,7 @@ class Plot {
 
 void writePlot(const PathCheck& check, const Report& report, const Options& options,
                const Surroundings& world) {
-  const std::string picture = Plot(check, report, options, world).draw();
-  std::ofstream file(options.plot, std::ios::binary);
-  file << picture;
-  file.close();
-  if (!file) {
-    throw std::runtime_error(options.plot +
-                             ": cannot write the plot: " + std::generic_category().message(errno));
-  }
+  plot::writePicture(PathPlot(check, report, options, world).draw(), options.plot);
 }
 
 }  // namespace fcl_curves::cli

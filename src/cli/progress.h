@@ -1,6 +1,7 @@
 #pragma once
 
 #include <condition_variable>
+#include <cstddef>
 #include <mutex>
 #include <string>
 #include <thread>
@@ -17,6 +18,10 @@ class Progress {
   Progress& operator=(const Progress&) = delete;
 
   void show(std::string step);
+  /// Such as "reading trajectory 2 of 5", for the index 1.
+  void show(const std::string& step, std::size_t index, std::size_t count) {
+    show(step + " " + std::to_string(index + 1) + " of " + std::to_string(count));
+  }
 
  private:
   void run();

@@ -70,12 +70,14 @@ Eigen::AlignedBox3d boundsOf(const Solid& solid) {
   return bounds;
 }
 
+Solid boxOf(const Vector3d& sides) {
+  const double r = std::sqrt(0.5);
+  return transformed(revolve({{0, -0.5}, {r, -0.5}, {r, 0.5}, {0, 0.5}}, 4),
+                     Eigen::Affine3d(sides.asDiagonal()));
+}
+
 Solid solidOf(const fcl::CollisionGeometryd& shape) {
-  if (const auto* box = dynamic_cast<const fcl::Boxd*>(&shape)) {
-    const double r = std::sqrt(0.5);
-    return transformed(revolve({{0, -0.5}, {r, -0.5}, {r, 0.5}, {0, 0.5}}, 4),
-                       Eigen::Affine3d(box->side.asDiagonal()));
-  }
+  if (const auto* box = dynamic_cast<const fcl::Boxd*>(&shape)) return boxOf(box->side);
   if (const auto* cylinder = dynamic_cast<const fcl::Cylinderd*>(&shape)) {
     const double z = cylinder->lz / 2;
     return revolve({{0, -z}, {cylinder->radius, -z}, {cylinder->radius, z}, {0, z}});
@@ -105,8 +107,8 @@ class Canvas {
     const fcl::CollisionGeometryd* geometry = object.collisionGeometry().get();
     const fcl::Transform3d& X_WO = object.getTransform();
     if (const auto* map = dynamic_cast<const fcl::OcTreed*>(geometry)) {
-      const fcl::AABBd root = map->getRootBV();  // The command line never moves a map.
-      drawNode(*map, map->getRoot(), {root.min_, root.max_});
+      const fcl::AABBd root = map->getRootBV();
+      drawNode(*map, X_WO, map->getRoot(), {root.min_, root.max_});
     } else if (const auto* mesh = dynamic_cast<const fcl::BVHModel<fcl::OBBRSSd>*>(geometry)) {
       for (int i = 0; i < mesh->num_tris; ++i) {
         const auto corner = [&](int k) -> Vector3d {
@@ -153,19 +155,27 @@ class Canvas {
     return result;
   }
 
-  void drawNode(const fcl::OcTreed& map, const fcl::OcTreed::OcTreeNode* node,
-                const Eigen::AlignedBox3d& box) {
+  void drawNode(const fcl::OcTreed& map, const fcl::Transform3d& X_WO,
+                const fcl::OcTreed::OcTreeNode* node, const Eigen::AlignedBox3d& box_O) {
+    const Vector3d half = X_WO.linear().cwiseAbs() * box_O.sizes() / 2;
+    const Eigen::AlignedBox3d box(X_WO * box_O.center() - half, X_WO * box_O.center() + half);
     const auto [first, last] = cells(box, 0);
     const auto [bottom, top] = cells(box, 1);
     if (first == last || bottom == top) return;
     if (node != nullptr && map.nodeHasChildren(node)) {
       if (!unknown_is_obstacle_ && !map.isNodeOccupied(node)) return;
       for (unsigned i = 0; i < 8; ++i) {
-        Eigen::AlignedBox3d child(box.center());
-        child.extend(box.corner(static_cast<Eigen::AlignedBox3d::CornerType>(i)));
-        drawNode(map, map.nodeChildExists(node, i) ? map.getNodeChild(node, i) : nullptr, child);
+        Eigen::AlignedBox3d child(box_O.center());
+        child.extend(box_O.corner(static_cast<Eigen::AlignedBox3d::CornerType>(i)));
+        drawNode(map, X_WO, map.nodeChildExists(node, i) ? map.getNodeChild(node, i) : nullptr,
+                 child);
       }
     } else if (node != nullptr ? map.isNodeOccupied(node) : unknown_is_obstacle_) {
+      // A turned cell does not fill its bounding box, which shows once it is large.
+      if (!X_WO.linear().isIdentity() && std::max(last - first, top - bottom) > 3) {
+        return drawSolid(
+            transformed(boxOf(box_O.sizes()), X_WO * Eigen::Translation3d(box_O.center())));
+      }
       for (int column = first; column < last; ++column) {
         for (int row = bottom; row < top; ++row) {
           const std::size_t cell = view_.index(column, row);

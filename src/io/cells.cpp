@@ -51,9 +51,12 @@ void splitCells(std::string_view line, char separator, Cells& cells) {
       const std::string_view word = takeWord(line);
       if (word.empty()) return;
       if (!cells.empty() && (word.front() == '[' || word.front() == '(')) {
-        // A unit belongs to the name before it.
+        // A unit belongs to the name before it, and may have several words.
+        const char close = word.front() == '[' ? ']' : ')';
+        if (word.find(close) == kNone && line.find(close) != kNone)
+          line.remove_prefix(line.find(close) + 1);
         const char* start = cells.back().data();
-        cells.back() = {start, static_cast<std::size_t>(word.data() + word.size() - start)};
+        cells.back() = {start, static_cast<std::size_t>(line.data() - start)};
       } else {
         cells.push_back(unquoted(word));
       }

@@ -38,7 +38,7 @@ constexpr std::array kBinaryFormats = {
                  "the table with --frame ned"},
     UnreadFormat{"\xA3\x95\x80", "an ArduPilot DataFlash log",
                  "convert it with 'mavlogdump.py --format csv --types XKF1 FILE', and check the "
-                 "table with --frame ned"},
+                 "table with --columns x=PN,y=PE,z=PD --frame ned"},
     UnreadFormat{"glTF\x02\0"sv, "a GLB (binary glTF) model", kExportMesh},
     UnreadFormat{"glTF\x01\0"sv, "a GLB (binary glTF) model", kExportMesh},
     UnreadFormat{"Kaydara FBX Binary", "an FBX model", kExportMesh},

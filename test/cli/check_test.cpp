@@ -174,6 +174,93 @@ TEST_F(Check, TheManualShowsWhatTheProgramGives) {
   }
 }
 
+TEST_F(Check, ListsEveryViolationWithItsObject) {
+  // The line runs through a long box from x = 2 to 8, and through a ball within it and beyond it.
+  const std::string shape = "\n0 0 0 1\n0 0 0 0\n";
+  const std::string scene =
+      scratch_.write("s\n* box\n1\nbox\n6 1 1\n5 0 1" + shape + "* balls\n2\nsphere\n0.25\n4 0 1" +
+                     shape + "sphere\n0.25\n9 0 1" + shape + ".\n");
+  const json found = checkJson({line_, "--scene", scene})["violations"];
+  ASSERT_EQ(found.size(), 3U) << found;
+  int i = 0;
+  for (const auto& [object, from, to] :
+       {std::tuple("box", 2.0, 8.0), {"balls", 3.75, 4.25}, {"balls", 8.75, 9.25}}) {
+    EXPECT_EQ(found[i]["object"], object);
+    EXPECT_NEAR(found[i]["from"].get<double>(), from, 1e-4);
+    EXPECT_NEAR(found[i++]["to"].get<double>(), to, 1e-4);
+  }
+  EXPECT_EQ(checkJson({line_, "--scene", scene, "--allow", "line.csv:box"})["violations"].size(),
+            2U);
+  EXPECT_EQ(checkJson({line_, "--scene", scene, "--allow", line_ + ":box", "--allow",
+                       "balls:line.csv"})["verdict"],
+            "clear");
+  expectBadInput({line_, "--scene", scene, "--allow", "line.csv:bocks"},
+                 "'bocks' is no trajectory");
+  expectBadInput({line_, "--scene", scene, "--allow", "box:balls"}, "neither");
+  expectBadInput({line_, "--scene", scene, "--allow", "a::b"}, "LINK:OBJECT");
+}
+
+TEST_F(Check, CopiesOfAFileHaveTheirOwnNameRadiusAndPlaceInTheKey) {
+  const std::string plot = scratch_.path("swarm.svg");
+  Arguments copies{line_, line_, line_, "--plot", plot};
+  for (const char* radius : {"0.5", "0.25", "1"}) copies.insert(copies.end(), {"--radius", radius});
+  for (const char* offset : {"0,0,0", "0,1,0", "0,4,0"})
+    copies.insert(copies.end(), {"--offset", offset});
+  const json result = checkJson(copies);
+  expectDistance(result, 0.25);
+  EXPECT_EQ(result["closest"]["trajectory"], line_ + " #1");
+  EXPECT_EQ(result["closest"]["object"], line_ + " #2");
+  EXPECT_THAT(contentOf(plot), testing::ContainsRegex("class='key'[^<]*3: [^<]*line.csv #3"));
+  copies.insert(copies.end(), {"--allow", line_ + " #1:" + line_ + " #2"});
+  expectDistance(checkJson(copies), 1.75);
+  expectBadInput({line_, line_, line_, "--radius", "1", "--radius", "2"}, "once for each");
+}
+
+TEST_F(Check, TwoVehiclesMayCollideWhileAThirdFliesOn) {
+  const std::string swarm =
+      scratch_.write("id,t,x,y\na,1,0,0\na,3,2,0\nb,1,4,0\nb,3,2,0\nc,0,0,9\nc,8,4,9\n");
+  for (const char* from : {"0", "5"}) {
+    const json result = checkJson({swarm, "--radius", "0.5", "--from", from, "--allow", "a:c"});
+    EXPECT_NEAR(result["first_violation"]["time"].get<double>(), std::max(2.5, std::stod(from)),
+                1e-4);
+    EXPECT_EQ(result["violations"][0]["to"], 8);
+  }
+  EXPECT_EQ(checkJson({swarm, "--radius", "0.5"})["violations"].size(), 1U);
+}
+
+TEST_F(Check, EachFileMayHaveItsOwnAxesAndClock) {
+  // At t = 4 it is 4 east and 1 up, where the line is.
+  const std::string log =
+      scratch_.write("timestamp,x,y,z,xy_valid\n2000000,-2,4,-1,1\n6000000,2,4,-1,1\n");
+  const json turned =
+      checkJson({line_, log, "--frame", "enu", "--frame", "ned", "--radius", "0.1"});
+  EXPECT_EQ(turned["verdict"], "violation");
+  EXPECT_NEAR(turned["violations"][0]["from"].get<double>(), 4 - 0.2 / std::sqrt(2.0), 1e-4);
+  EXPECT_THAT(checkJson({line_, log})["notes"].dump(), HasSubstr("NED"));
+  const std::string dated = scratch_.write("t,x,y\n1650000000,0,5\n1650000010,9,5\n");
+  EXPECT_THAT(checkJson({line_, dated})["notes"].dump(), HasSubstr("the same clock"));
+}
+
+TEST_F(Check, ThePlansOfOneVehicleAreNotComparedWithEachOther) {
+  const std::string plan = "poses: [{position: [0, Y, 1]}, {position: [9, 0, 1]}]\n---\n";
+  const std::string capture = scratch_.write(replaced(plan, "Y", "-1") + replaced(plan, "Y", "0"));
+  const json result = checkJson({capture, "--scene", ball_});
+  expectDistance(result, 1);
+  EXPECT_EQ(result["closest"]["trajectory"], capture + " [message 2]");
+}
+
+TEST_F(Check, AClosedMeshIsSolidOnRequestAndElseNotedFromInside) {
+  const std::string hall = scratch_.write(
+      "v -9 -9 -1\nv 50 -9 -1\nv -9 50 -1\nv -9 -9 50\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n",
+      "hall.obj");
+  const json hollow = checkJson({line_, "--mesh", hall});
+  expectDistance(hollow, 2);
+  EXPECT_THAT(hollow["notes"].dump(), HasSubstr("lies inside"));
+  EXPECT_EQ(checkJson({line_, "--mesh", hall, "--solid-meshes"})["verdict"], "violation");
+  const json below = checkJson({line_, "--mesh", hall, "--offset", "0,0,-5"});
+  EXPECT_THAT(below["notes"].dump(), testing::Not(HasSubstr("lies inside")));
+}
+
 TEST_F(Check, BadInputIsStatusTwoWithItsCause) {
   expectBadInput({}, "no trajectory");
   expectBadInput({line_}, "nothing to check against");

@@ -4,6 +4,7 @@
 #include <octomap/OcTree.h>
 
 #include "cli/program.h"
+#include "fcl_curves/io/mesh.h"
 #include "fcl_curves/io/trajectory.h"
 #include "support/shared_data.h"
 
@@ -161,6 +162,31 @@ TEST(RealFiles, EveryWaypointFilePassesThroughItsRows) {
                  "--map", sharedPath("data/maps/forest0.bt"), "--to", "0", "--radius", "0.4"});
   EXPECT_EQ(forest["inputs"].size(), 101U);
   EXPECT_EQ(forest["verdict"], "clear") << "the starts are published as free";
+}
+
+TEST(RealFiles, LogsAreReadOrNameTheirFault) {
+  SKIP_WITHOUT_SHARED_DATA();
+  const auto cars = io::readTrajectories(trajectoryPath("logs/interaction.csv"));
+  ASSERT_EQ(cars.size(), 2U);
+  EXPECT_EQ(cars[0].curve->point(0.2), Vector3d(2, 2.5, 0));
+  io::TrajectoryOptions options;
+  options.frame = io::Axes::kNed;
+  const auto drone =
+      io::readTrajectories(trajectoryPath("logs/ulog_local_position.csv"), options).at(0).curve;
+  EXPECT_EQ(drone->domain().lower, 20.321827);
+  EXPECT_EQ(drone->point(20.321827).z(), 1.167656);
+  EXPECT_THAT(runProgram({"check", trajectoryPath("logs/bagpy_odom.csv")}).err,
+              testing::HasSubstr("14 values, but the table has 17 columns in its header"));
+}
+
+TEST(RealFiles, TheFbxExportersColladaIsRead) {
+  SKIP_WITHOUT_SHARED_DATA();
+  Eigen::AlignedBox3d floor;
+  for (const Vector3d& vertex :
+       io::readMesh(sharedPath("data/meshes/aws_GroundB_collision.dae")).vertices)
+    floor.extend(vertex);
+  EXPECT_TRUE(floor.max().isApprox(Vector3d(6.990235, 10.453333, 0.124318), 1e-6)) << floor.max();
+  EXPECT_NO_THROW(io::readMesh(sharedPath("data/meshes/aws_WallB_collision.dae")));
 }
 
 TEST(RealFiles, FiveNumbersNeedTheFormat) {

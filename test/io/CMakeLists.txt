@@ -2,5 +2,6 @@
 find_package(assimp REQUIRED)
 
 fcl_curves_add_test(io_test
-  SOURCES map_test.cpp mesh_test.cpp scene_test.cpp trajectory_test.cpp
+  SOURCES logs_test.cpp map_test.cpp mesh_test.cpp path_messages_test.cpp scene_test.cpp
+          trajectory_test.cpp
   LIBRARIES fcl_curves::io assimp::assimp)

@@ -3,6 +3,7 @@
 #include <octomap/ColorOcTree.h>
 
 #include "io/files.h"
+#include "io/map/octomap.h"
 #include "support/shared_data.h"
 
 namespace fcl_curves::test {
@@ -44,6 +45,29 @@ TEST(Map, AMapOfFreeCellsHasAFreeRoot) {
   tree.writeBinaryConst(bytes);
   const auto map = io::readMap(Scratch().write(bytes.str()));
   EXPECT_FALSE(map->isNodeOccupied(map->getRoot()));
+}
+
+TEST(Map, ReadsTheBodyThatAMessageCarries) {
+  const std::string file = "scene";
+  for (const bool binary : {true, false}) {
+    const std::string whole = twoCells<octomap::ColorOcTree>(binary);
+    const std::string body = whole.substr(whole.find("\ndata\n") + 6);
+    const auto parse = [&](const std::string& data) {
+      return io::detail::parseOctomapData(data, binary, "ColorOcTree", 0.5, {&file, 1});
+    };
+    EXPECT_THAT(parse(body)->toBoxes().at(0),
+                testing::ElementsAre(1.25, 2.25, -0.75, 0.5, testing::_, testing::_));
+    EXPECT_EQ(parse(""), nullptr);
+    EXPECT_THROW(parse(body.substr(0, body.size() - 1)), io::ReadError);
+  }
+}
+
+TEST(Map, NamesAKeyOfTheHeaderThatItDoesNotKnow) {
+  const std::string plain = twoCells<octomap::OcTree>(true);
+  EXPECT_THAT(io::detail::parseOctomapFile(plain, "map").notes, testing::IsEmpty());
+  EXPECT_THAT(
+      io::detail::parseOctomapFile(replaced(plain, "\nres", "\norigin 1 2 3\nres"), "map").notes,
+      testing::ElementsAre(testing::HasSubstr("'origin'")));
 }
 
 TEST(Map, RefusesEveryTruncation) {

@@ -163,6 +163,67 @@ TEST(Mesh, RefusesColladaThatAssimpMisreadsOrCrashesOn) {
                   {replaced(kDae, "stride=\"3", "stride=\"2"), ":6: the positions need"}});
 }
 
+TEST(Mesh, ColladaMayGiveItsSceneTheIdOfANode) {
+  const std::string text = replaced(replaced(kDae, R"(id="w")", R"(id="m" name="m")"), "#w", "#m");
+  EXPECT_EQ(cornersOf(meshIn(text)), cornersOf(meshIn(kDae)));
+  EXPECT_THAT(
+      cornersOf(meshIn(replaced(text, "</visual_scene>",
+                                R"(<node><instance_node url="#m"/></node></visual_scene>)"))),
+      testing::AllOf(testing::SizeIs(6), testing::Contains(Vector3d(0, 3, 2))));
+}
+
+TEST(Mesh, ColladaTakesARotationAxisOfAnyLength) {
+  const auto turned = [](const std::string& rotation) {
+    return replaced(kDae, "<translate>10 0 0</translate>", "<rotate>" + rotation + "</rotate>");
+  };
+  // A third of a turn about the diagonal takes (0, 3, 2) to (2, 0, 3).
+  for (const char* rotation : {"1 1 1 120", "0,01 0,01 0,01 120", "-1e30 -1e30 -1e30 -120"}) {
+    EXPECT_LT((cornersOf(meshIn(turned(rotation))).at(2) - Vector3d(2, 0, 3)).norm(), 1e-5)
+        << rotation;
+  }
+  EXPECT_EQ(cornersOf(meshIn(turned("0 0 0 0"))).at(2), Vector3d(0, 3, 2));
+  expectRefusals(
+      readFile,
+      {{turned("0 0 0 90"), ":11: the axis of <rotate> has no length"},
+       {replaced(turned("0 0 1 1 0 0 0 0 1"), "rotate", "lookat"), "<lookat>"},
+       {replaced(turned("1 0 0 0 0 1 0 0 0 0 1 0 5 0 0 1"), "rotate", "matrix"), "row by row"},
+       {replaced(kDae, "0 3 4<", "0 3 -1.#IND00<"), "finite"}});
+}
+
+TEST(Mesh, NotesWhatItPassesOver) {
+  const auto notes = [](const std::string& bytes) {
+    return testing::PrintToString(meshIn(bytes).notes);
+  };
+  const std::string plain = replaced(kDae, "0.5", "1");
+  const auto before_scene = [&](const std::string& xml) {
+    return replaced(plain, "<scene>", xml + "<scene>");
+  };
+  for (const std::string& text :
+       {kObj, kStl, kPly, before_scene("<library_animations/><extra><a/></extra>")})
+    EXPECT_EQ(notes(text), "{}");
+  EXPECT_THAT(notes(kDae), testing::HasSubstr("<unit> of 0.5"));
+  EXPECT_THAT(notes(replaced(plain, "Z_UP", "Y_UP")), testing::HasSubstr("Y_UP"));
+  EXPECT_THAT(notes(before_scene("<library_animations><animation/></library_animations>")),
+              testing::HasSubstr("<library_animations>"));
+  EXPECT_THAT(notes(replaced(plain, "<scale>", "<shift>1 2 3</shift><scale>")),
+              testing::HasSubstr("<shift>"));
+  EXPECT_THAT(notes(replaced(plain, "</library_geometries>",
+                             R"(<geometry id="spare"><mesh/></geometry></library_geometries>)")),
+              testing::HasSubstr("'spare'"));
+  EXPECT_THAT(notes("# File units = millimeters\n" + kObj), testing::HasSubstr("'millimeters'"));
+  EXPECT_THAT(
+      notes(replaced(kPly, "end_header", "element pose 1\nproperty float x\nend_header") + "7\n"),
+      testing::HasSubstr("'pose'"));
+}
+
+TEST(Mesh, NamesTheFormatsThatItDoesNotRead) {
+  expectRefusals(readFile, {{std::string("glTF\2\0\0\0\0\0\0\0", 12),
+                             "GLB (binary glTF) model, which is not read; convert"},
+                            {R"({"asset": {"version": "2.0"}, "scenes": []})", "glTF model"},
+                            {"ISO-10303-21;\nHEADER;\n", "STEP"},
+                            {"version https://git-lfs.github.com/spec/v1\n", "git lfs pull"}});
+}
+
 TEST(Mesh, ConcaveFacesKeepTheirNotch) {
   // A U of area 7, from every first corner and in both directions.
   std::vector<int> ring{1, 2, 3, 4, 5, 6, 7, 8};

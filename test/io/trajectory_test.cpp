@@ -2,40 +2,12 @@
 
 #include <locale>
 
-#include "io/files.h"
+#include "io/trajectories.h"
 
-namespace fcl_curves::test {
+namespace fcl_curves::test::paths {
 namespace {
 
-using Eigen::Vector3d;
 using Parameter = io::Trajectory::Parameter;
-
-std::vector<io::Trajectory> readAll(const std::string& bytes,
-                                    const io::TrajectoryOptions& options = {}) {
-  return io::readTrajectories(Scratch().write(bytes), options);
-}
-
-io::Trajectory read(const std::string& bytes, const io::TrajectoryOptions& options = {}) {
-  const auto all = readAll(bytes, options);
-  EXPECT_EQ(all.size(), 1U);
-  return all.at(0);
-}
-
-io::TrajectoryOptions withColumns(const std::string& columns) {
-  io::TrajectoryOptions options;
-  options.columns = columns;
-  return options;
-}
-
-void expectAt(const io::Trajectory& trajectory, double t, const Vector3d& expected) {
-  const Vector3d point = trajectory.curve->point(t);
-  EXPECT_LT((point - expected).norm(), 1e-12) << "at " << t << ": " << point.transpose();
-}
-
-void expectRefusalsWith(const io::TrajectoryOptions& options,
-                        const std::vector<Refusal>& refusals) {
-  expectRefusals([&](const std::string& file) { io::readTrajectories(file, options); }, refusals);
-}
 
 TEST(Waypoints, EveryWayOfSavingGivesTheSameLine) {
   for (const char* text : {
@@ -60,7 +32,7 @@ TEST(Waypoints, EveryWayOfSavingGivesTheSameLine) {
        }) {
     SCOPED_TRACE(text);
     for (const std::string& bytes : asSaved(text)) {
-      const io::Trajectory line = read(bytes);
+      const io::Trajectory line = readOne(bytes);
       EXPECT_EQ(line.parameter, Parameter::kTime);
       expectAt(line, 1, {0.5, 0, 2});
       expectAt(line, 2.5, {1.25, -3, 2});
@@ -73,30 +45,30 @@ TEST(Waypoints, TheLocaleMakesNoDifference) {
     char do_decimal_point() const override { return ','; }
   };
   const std::locale before = std::locale::global(std::locale(std::locale::classic(), new Comma));
-  expectAt(read("0.5,1.5\n"), 0, {0.5, 1.5, 0});
-  expectAt(read("version: 1\ntype: bezier\ncontrol_points: [[0.5, 1.5]]\n"), 0, {0.5, 1.5, 0});
+  expectAt(readOne("0.5,1.5\n"), 0, {0.5, 1.5, 0});
+  expectAt(readOne("version: 1\ntype: bezier\ncontrol_points: [[0.5, 1.5]]\n"), 0, {0.5, 1.5, 0});
   std::locale::global(before);
 }
 
 TEST(Waypoints, WithoutTimesTheParameterIsTheIndexTheDistanceOrFromASpeed) {
   const std::string corner = "0 0 1\n3 4 1\n3 4 1\n3 4 2\n";
-  EXPECT_EQ(read(corner).parameter, Parameter::kWaypoint);
-  expectAt(read(corner), 2.5, {3, 4, 1.5});
+  EXPECT_EQ(readOne(corner).parameter, Parameter::kWaypoint);
+  expectAt(readOne(corner), 2.5, {3, 4, 1.5});
   io::TrajectoryOptions options;
   options.speed = 2;
-  EXPECT_EQ(read(corner, options).parameter, Parameter::kTime);
-  expectAt(read(corner, options), 2.75, {3, 4, 1.5});
-  const io::Trajectory race = read("# 7da\n# s_m; x_m; y_m; psi_rad\n0; 0; 0; 1\n5; 3; 4; 1\n");
+  EXPECT_EQ(readOne(corner, options).parameter, Parameter::kTime);
+  expectAt(readOne(corner, options), 2.75, {3, 4, 1.5});
+  const io::Trajectory race = readOne("# 7da\n# s_m; x_m; y_m; psi_rad\n0; 0; 0; 1\n5; 3; 4; 1\n");
   EXPECT_EQ(race.parameter, Parameter::kArcLength);
   expectAt(race, 2.5, {1.5, 2, 0});
 }
 
 TEST(Waypoints, GivenColumnsSettleAnAmbiguity) {
   const std::string rows = "1 2 3 4\n5 6 7 8\n";
-  expectAt(read(rows, withColumns("t,x,y,z")), 3, {4, 5, 6});
-  expectAt(read(rows, withColumns("x,y,z,t")), 6, {3, 4, 5});
-  expectAt(read("a b c d\n" + rows, withColumns("x,_,y,z[cm]")), 0, {1, 3, 0.04});
-  expectAt(read("2 0 0 0\n4 1 0 0\n9 1 1 0\n", withColumns("wait,x,y,z")), 4, {1, 0.5, 0});
+  expectAt(readOne(rows, withColumns("t,x,y,z")), 3, {4, 5, 6});
+  expectAt(readOne(rows, withColumns("x,y,z,t")), 6, {3, 4, 5});
+  expectAt(readOne("a b c d\n" + rows, withColumns("x,_,y,z[cm]")), 0, {1, 3, 0.04});
+  expectAt(readOne("2 0 0 0\n4 1 0 0\n9 1 1 0\n", withColumns("wait,x,y,z")), 4, {1, 0.5, 0});
   expectRefusalsWith(withColumns("t,x,y,z"),
                      {{"x,y,z,t\n1,2,3,4\n", "the header calls column 1 'x'"},
                       {"1,2,3\n", "has 3 values, but the table has 4"}});
@@ -106,7 +78,7 @@ TEST(Waypoints, ACubicSplineOvershoots) {
   io::TrajectoryOptions options;
   options.interpolation = io::Interpolation::kCubic;
   // The natural spline through 0, 1, 1 is 1 + (s - s^3) / 4 at t = 2 - s.
-  expectAt(read("0,0\n1,1\n2,1\n", options), 1.5, {1.5, 1.09375, 0});
+  expectAt(readOne("0,0\n1,1\n2,1\n", options), 1.5, {1.5, 1.09375, 0});
 }
 
 TEST(Waypoints, AnIdColumnSeparatesVehicles) {
@@ -119,7 +91,7 @@ TEST(Waypoints, AnIdColumnSeparatesVehicles) {
   expectAt(both[1], 1, {5, 1, 1});
   io::TrajectoryOptions options;
   options.select = {{"ID", "cf2"}};
-  EXPECT_EQ(read(text, options).id, "cf2");
+  EXPECT_EQ(readOne(text, options).id, "cf2");
   expectRefusalsWith(options,
                      {{replaced(text, "cf2", "8"), "no row has"}, {"1,2\n", "no column 'ID'"}});
 }
@@ -184,7 +156,7 @@ TEST(Polynomials, EachPieceHasItsOwnClock) {
       "2,0,1,0,_0,0,1,_1,0,0,_9,9,9,_\n1,2,1,0,_4,4,0,_1,0,-1,_9,9,9,_\n", "_", "0,0,0,0,0,");
   for (const std::string& text : {kPolynomials, kSegments, headerless}) {
     for (const std::string& bytes : asSaved(text)) {
-      const io::Trajectory trajectory = read(bytes);
+      const io::Trajectory trajectory = readOne(bytes);
       EXPECT_EQ(trajectory.description, "2 polynomial pieces of degree 2");
       EXPECT_EQ(trajectory.curve->domain().upper, 3);
       expectAt(trajectory, 1.5, {1.5, 2.25, 1});
@@ -194,7 +166,7 @@ TEST(Polynomials, EachPieceHasItsOwnClock) {
 }
 
 TEST(Polynomials, SaysWherePiecesDoNotMeet) {
-  EXPECT_THAT(read(replaced(kPolynomials, "\n1,2,", "\n1,2.5,")).description,
+  EXPECT_THAT(readOne(replaced(kPolynomials, "\n1,2,", "\n1,2.5,")).description,
               testing::HasSubstr("gaps of up to 0.5"));
 }
 
@@ -214,19 +186,19 @@ TEST(Polynomials, RefusesBadPieces) {
 const std::string kBezier = "version: 1\ntype: bezier\ncontrol_points: [[0, 0], [1, 2], [2, 0]]\n";
 
 TEST(ControlPoints, ReadsEachType) {
-  expectAt(read(kBezier), 0.5, {1, 1, 0});
+  expectAt(readOne(kBezier), 0.5, {1, 1, 0});
   const std::string spline = replaced(kBezier, "bezier", "bspline\ndegree: 1");
-  expectAt(read(spline), 0.75, {1.5, 1, 0});
-  expectAt(read(spline + "knots: [2, 2, 3, 7, 7]\n"), 5, {1.5, 1, 0});
+  expectAt(readOne(spline), 0.75, {1.5, 1, 0});
+  expectAt(readOne(spline + "knots: [2, 2, 3, 7, 7]\n"), 5, {1.5, 1, 0});
   for (const std::string& bytes :
        asSaved(replaced(contentOf(samplePath("arc.json")), "  ", "\t"))) {
-    EXPECT_NEAR(read(bytes).curve->point(0.3).head<2>().norm(), 2, 1e-14);
+    EXPECT_NEAR(readOne(bytes).curve->point(0.3).head<2>().norm(), 2, 1e-14);
   }
 }
 
 TEST(ControlPoints, MayBePastedFromAWebPage) {
-  expectAt(read("```yaml\n" + replaced(kBezier, " ", "\xC2\xA0") + "```\n"), 0.5, {1, 1, 0});
-  expectAt(read("// An arc.\n" + contentOf(samplePath("arc.json"))), 1, {0, 2, 1});
+  expectAt(readOne("```yaml\n" + replaced(kBezier, " ", "\xC2\xA0") + "```\n"), 0.5, {1, 1, 0});
+  expectAt(readOne("// An arc.\n" + contentOf(samplePath("arc.json"))), 1, {0, 2, 1});
 }
 
 TEST(ControlPoints, RefusesWhatWouldGiveAnotherCurve) {
@@ -243,4 +215,4 @@ TEST(ControlPoints, RefusesWhatWouldGiveAnotherCurve) {
 }
 
 }  // namespace
-}  // namespace fcl_curves::test
+}  // namespace fcl_curves::test::paths

@@ -76,6 +76,9 @@ struct Trajectory {
   std::vector<std::string> notes = {};
   std::string frame_id = {};  ///< The frame that the file names; else empty.
   Orientations orientations = {};
+  /// In a capture of several plans, the number of this one's message, from 1; else 0. Those with
+  /// the same id are plans of one vehicle.
+  std::size_t message = 0;
 };
 
 /// Reads polynomials, waypoints, control points or a path message, and recognises the format from

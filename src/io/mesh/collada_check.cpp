@@ -6,8 +6,6 @@
 #include <numeric>
 #include <set>
 
-#include <tinyxml2.h>
-
 #include "io/text.h"
 
 namespace fcl_curves::io::detail {
@@ -17,15 +15,6 @@ using tinyxml2::XMLElement;
 
 constexpr std::size_t kMaxNodeDepth = 100;
 constexpr std::size_t kMaxNodes = 1'000'000;
-
-std::string_view attribute(const XMLElement& element, const char* name) {
-  const char* value = element.Attribute(name);
-  return value != nullptr ? value : "";
-}
-
-std::string_view textOf(const XMLElement* element) {
-  return element != nullptr && element->GetText() != nullptr ? element->GetText() : "";
-}
 
 class ColladaCheck {
  public:
@@ -38,7 +27,14 @@ class ColladaCheck {
     faces_ = countFaces(instanced(*scene, "visual_scene"), 0);
   }
 
-  double faces() const { return faces_; }
+  ColladaScene scene() const {
+    ColladaScene scene{faces_, {}};
+    for (const auto& [key, element] : by_id_) {
+      if (startsWith(key, "geometry#") && shown_.count(element) == 0)
+        scene.unused_geometry.emplace_back(colladaAttribute(*element, "id"));
+    }
+    return scene;
+  }
 
  private:
   Place placeOf(const XMLElement& element) const {
@@ -46,7 +42,7 @@ class ColladaCheck {
   }
 
   std::size_t countOf(const XMLElement& element, const char* name, std::size_t fallback) const {
-    const std::string_view text = attribute(element, name);
+    const std::string_view text = colladaAttribute(element, name);
     if (trim(text).find_first_not_of("0123456789") != text.npos) {
       placeOf(element).fail(std::string(name) + " is " + quote(text) + ", but must be digits");
     }
@@ -55,14 +51,14 @@ class ColladaCheck {
 
   void index(const XMLElement& element) {
     if (isOneOf(element.Name(), {"node", "visual_scene"})) {
-      ++node_ids_[attribute(element, "id")];
-      if (attribute(element, "name") != attribute(element, "id")) {
-        node_names_.insert(attribute(element, "name"));
+      ++node_ids_[colladaAttribute(element, "id")];
+      if (colladaAttribute(element, "name") != colladaAttribute(element, "id")) {
+        node_names_.insert(colladaAttribute(element, "name"));
       }
     }
-    const std::string key = element.Name() + ("#" + std::string(attribute(element, "id")));
+    const std::string key = element.Name() + ("#" + std::string(colladaAttribute(element, "id")));
     if (!by_id_.emplace(key, &element).second && startsWith(key, "geometry#")) {
-      placeOf(element).fail("two geometries have the id " + quote(attribute(element, "id")));
+      placeOf(element).fail("two geometries have the id " + quote(colladaAttribute(element, "id")));
     }
     for (auto* c = element.FirstChildElement(); c != nullptr; c = c->NextSiblingElement())
       index(*c);
@@ -70,7 +66,7 @@ class ColladaCheck {
 
   const XMLElement& target(const XMLElement& reference, const std::string& kind,
                            const char* key = "url") const {
-    const std::string_view url = attribute(reference, key);
+    const std::string_view url = colladaAttribute(reference, key);
     const auto found = by_id_.find(kind + std::string(url));
     if (found == by_id_.end()) {
       placeOf(reference).fail("the " + kind + " " + quote(url) + " is not in this file");
@@ -81,7 +77,7 @@ class ColladaCheck {
   // Outside the top level of the libraries, Assimp takes the first node of that id or name.
   const XMLElement& instanced(const XMLElement& instance, const std::string& kind) const {
     const XMLElement& node = target(instance, kind);
-    const std::string_view id = attribute(node, "id");
+    const std::string_view id = colladaAttribute(node, "id");
     const bool in_library = startsWith(node.Parent()->Value(), "library_");
     if (node_ids_.at(id) > 1 || (!in_library && node_names_.count(id) > 0)) {
       placeOf(instance).fail("several nodes have the id or name " + quote(id));
@@ -93,7 +89,7 @@ class ColladaCheck {
     std::vector<const XMLElement*> inputs;
     for (auto* c = parent.FirstChildElement("input"); c != nullptr;
          c = c->NextSiblingElement("input")) {
-      if (attribute(*c, "semantic") == semantic) inputs.push_back(c);
+      if (colladaAttribute(*c, "semantic") == semantic) inputs.push_back(c);
     }
     if (inputs.size() != 1) {
       placeOf(parent).fail("<" + std::string(parent.Name()) + "> needs one " +
@@ -112,7 +108,7 @@ class ColladaCheck {
     if (accessor == nullptr) placeOf(source).fail("the positions have no <accessor>");
     std::vector<std::string_view> names;
     for (auto* p = accessor->FirstChildElement(); p != nullptr; p = p->NextSiblingElement()) {
-      names.push_back(attribute(*p, "name"));
+      names.push_back(colladaAttribute(*p, "name"));
     }
     const auto once = [&](const char* name) {
       return std::count(names.begin(), names.end(), name) == 1;
@@ -126,7 +122,7 @@ class ColladaCheck {
   void checkCorners(const XMLElement& list, std::size_t inputs) const {
     const std::size_t offset = countOf(soleInput(list, "VERTEX"), "offset", 0);
     for (auto* p = list.FirstChildElement("p"); p != nullptr; p = p->NextSiblingElement("p")) {
-      std::string_view rest = textOf(p);
+      std::string_view rest = colladaText(p);
       std::size_t i = 0;
       for (auto word = takeWord(rest); !word.empty(); word = takeWord(rest), ++i) {
         if (i % inputs == offset && placeOf(*p).count(word, "a vertex index") > INT32_MAX) {
@@ -139,7 +135,7 @@ class ColladaCheck {
   // The number of values in an element's text, each of which must be a number.
   std::size_t countValues(const XMLElement& element, bool whole) const {
     std::size_t count = 0;
-    std::string_view rest = textOf(&element);
+    std::string_view rest = colladaText(&element);
     // Assimp stays for ever at a character that it does not know. It takes a decimal comma, and
     // normals may be NaN.
     const std::size_t stray =
@@ -161,7 +157,8 @@ class ColladaCheck {
   }
 
   void checkAccessor(const XMLElement& accessor) const {
-    const auto array = by_id_.find("float_array" + std::string(attribute(accessor, "source")));
+    const auto array =
+        by_id_.find("float_array" + std::string(colladaAttribute(accessor, "source")));
     if (array == by_id_.end()) return;
     double width = 0;
     for (auto* p = accessor.FirstChildElement(); p != nullptr; p = p->NextSiblingElement()) ++width;
@@ -204,7 +201,7 @@ class ColladaCheck {
     const std::size_t indices = std::accumulate(runs.begin(), runs.end(), std::size_t{0});
     std::size_t corners = count * (name == "lines" ? 2 : 3);
     if (name == "polylist") {
-      const auto sizes = splitWords(textOf(list.FirstChildElement("vcount")));
+      const auto sizes = splitWords(colladaText(list.FirstChildElement("vcount")));
       if (sizes.size() != count) place.fail("<vcount> does not match the count of <polylist>");
       corners = 0;
       for (const auto size : sizes) corners += std::min(place.count(size, "a size"), indices + 1);
@@ -228,7 +225,9 @@ class ColladaCheck {
       if (name == "node") faces += countFaces(*c, depth + 1);
       if (name == "instance_node") faces += countFaces(instanced(*c, "node"), depth + 1);
       if (name == "instance_geometry") {
-        faces += static_cast<double>(mesh_faces_[target(*c, "geometry").FirstChildElement("mesh")]);
+        const XMLElement& geometry = target(*c, "geometry");
+        shown_.insert(&geometry);
+        faces += static_cast<double>(mesh_faces_[geometry.FirstChildElement("mesh")]);
       }
     }
     return faces;
@@ -237,7 +236,7 @@ class ColladaCheck {
   // Assimp applies the file's unit to everything.
   void checkUnit(const XMLElement& unit) const {
     const auto metres = [&](const XMLElement* element) {
-      const std::string_view text = element != nullptr ? attribute(*element, "meter") : "";
+      const std::string_view text = element != nullptr ? colladaAttribute(*element, "meter") : "";
       return text.empty() ? 1 : placeOf(*element).number(text, "the unit");
     };
     if (metres(&unit) <= 0) placeOf(unit).fail("the unit must be more than zero");
@@ -259,7 +258,7 @@ class ColladaCheck {
     }
     if (name == "instance_geometry" &&
         target(element, "geometry").FirstChildElement("mesh") == nullptr) {
-      placeOf(element).fail("the geometry " + quote(attribute(element, "url")) +
+      placeOf(element).fail("the geometry " + quote(colladaAttribute(element, "url")) +
                             " is not a <mesh>");
     }
     if (name == "unit") checkUnit(element);
@@ -270,8 +269,8 @@ class ColladaCheck {
       checkPrimitives(element, name);
     }
     if (name == "p" || name == "vcount") countValues(element, true);
-    if (std::string_view(element.Parent()->Value() != nullptr ? element.Parent()->Value() : "") ==
-        "node") {
+    if (isOneOf(element.Parent()->Value() != nullptr ? element.Parent()->Value() : "",
+                {"node", "visual_scene"})) {
       if (name == "matrix") requireValues(element, 16);
       if (name == "rotate") requireValues(element, 4);
       if (name == "translate" || name == "scale") requireValues(element, 3);
@@ -285,24 +284,24 @@ class ColladaCheck {
   std::map<const tinyxml2::XMLNode*, std::size_t> mesh_faces_;
   std::map<std::string_view, std::size_t> node_ids_;  // How many nodes have each.
   std::set<std::string_view> node_names_;             // Those that differ from the node's id.
+  std::set<const XMLElement*> shown_;                 // The geometries that the scene uses.
   std::size_t nodes_ = 0;
   double faces_ = 0;
 };
 
 }  // namespace
 
-double checkCollada(std::string_view text, const std::string& file) {
-  tinyxml2::XMLDocument document;
-  if (document.Parse(text.data(), text.size()) != tinyxml2::XML_SUCCESS) {
-    throw ReadError(file, static_cast<std::size_t>(document.ErrorLineNum()),
-                    std::string("the XML is truncated, malformed or nested too deeply (") +
-                        document.ErrorName() + ")");
-  }
-  const XMLElement* root = document.RootElement();
-  if (root == nullptr || std::string_view(root->Name()) != "COLLADA") {
-    throw ReadError(file, 0, "not a mesh: the XML has no <COLLADA> element");
-  }
-  return ColladaCheck(*root, file).faces();
+std::string_view colladaAttribute(const XMLElement& element, const char* name) {
+  const char* value = element.Attribute(name);
+  return value != nullptr ? value : "";
+}
+
+std::string_view colladaText(const XMLElement* element) {
+  return element != nullptr && element->GetText() != nullptr ? element->GetText() : "";
+}
+
+ColladaScene checkCollada(const XMLElement& root, const std::string& file) {
+  return ColladaCheck(root, file).scene();
 }
 
 }  // namespace fcl_curves::io::detail

@@ -1,10 +1,13 @@
 #include "fcl_curves/io/mesh.h"
 
+#include <algorithm>
+
 #include <fcl/geometry/bvh/BVH_model.h>
 #include <fcl/math/bv/OBBRSS.h>
 
 #include "io/mesh/polygons.h"
 #include "io/parsers.h"
+#include "io/table/units.h"
 #include "io/unread_formats.h"
 #include "math/require.h"
 
@@ -26,11 +29,33 @@ bool isDamagedBinaryStl(std::string_view bytes) {
   return !utf32 && bytes.substr(0, 400).find(zeros) != std::string_view::npos;
 }
 
+// STL, OBJ and PLY have no unit, but exporters mention theirs in the comments at the top.
+std::string unitInComments(std::string_view top, bool is_stl_header) {
+  const std::string file;
+  for (Lines lines(top, file); lines.next();) {
+    std::string line = lowerCase(lines.text());
+    std::replace(line.begin(), line.end(), '\0', ' ');
+    if (!is_stl_header && !startsWith(line, "#") && !startsWith(line, "comment") &&
+        !startsWith(line, "solid"))
+      continue;
+    for (const UnitMention& mention : unitsMentioned(line, Quantity::kLength)) {
+      if (mention.about_values && unitsPer(Quantity::kLength, mention.unit) != 1)
+        return mention.unit;
+    }
+  }
+  return "";
+}
+
+// A binary STL file may start with "solid" too, so its length decides. Some are padded.
+bool isBinaryStl(std::string_view bytes) {
+  const std::size_t size = binaryStlSize(bytes);
+  return size > 0 && size <= bytes.size() && bytes.size() < size + 50;
+}
+
 Polygons parsePolygons(std::string bytes, const std::string& file) {
   if (isBinaryPly(bytes)) return parsePly(bytes, file);
-  // A binary STL file may start with "solid" too, so its length decides. Some are padded.
   const std::size_t stl_size = binaryStlSize(bytes);
-  if (stl_size > 0 && stl_size <= bytes.size() && bytes.size() < stl_size + 50) {
+  if (isBinaryStl(bytes)) {
     bytes.resize(stl_size);
     return parseBinaryStl(std::move(bytes), file);
   }
@@ -65,7 +90,15 @@ Mesh toMesh(const Polygons& polygons, const std::string& file) {
 }
 
 Mesh parseMesh(std::string bytes, const std::string& file) {
-  return toMesh(parsePolygons(std::move(bytes), file), file);
+  const bool is_stl = isBinaryStl(bytes);
+  const std::string unit =
+      unitInComments(std::string_view(bytes).substr(0, is_stl ? 80 : 1000), is_stl);
+  Mesh mesh = toMesh(parsePolygons(std::move(bytes), file), file);
+  if (!unit.empty()) {
+    mesh.notes.push_back("a comment gives its unit as " + quote(unit) +
+                         ", which is not applied; only a scale, such as --mesh-scale, converts it");
+  }
+  return mesh;
 }
 
 }  // namespace detail

@@ -7,7 +7,7 @@
 #include <assimp/scene.h>
 #include <assimp/Importer.hpp>
 
-#include "io/mesh/collada_check.h"
+#include "io/mesh/collada_document.h"
 #include "io/mesh/polygons.h"
 
 namespace fcl_curves::io::detail {
@@ -75,21 +75,10 @@ Polygons parseBinaryStl(std::string bytes, const std::string& file) {
 }
 
 Polygons parseCollada(std::string text, const std::string& file) {
-  // The text is UTF-8 by now, whatever its declaration says.
-  if (const std::size_t start = text.find("<?xml"); start != std::string::npos) {
-    const std::size_t end = std::min(text.find("?>", start), text.size() - 2) + 2;
-    std::replace_if(
-        text.data() + start, text.data() + end, [](char c) { return c != '\n'; }, ' ');
-  }
-  // 3ds Max writes the locale's decimal comma, which Assimp takes everywhere but in the unit.
-  constexpr std::string_view kUnit = "meter=\"";
-  for (auto at = text.find(kUnit); at != std::string::npos; at = text.find(kUnit, at + 1)) {
-    const std::size_t mark = text.find_first_not_of("0123456789", at + kUnit.size());
-    if (mark != std::string::npos && text[mark] == ',') text[mark] = '.';
-  }
-  const double faces = checkCollada(text, file);
-  Polygons polygons = import(text, "dae", file);
-  if (static_cast<double>(polygons.faceCount()) != faces) {
+  const ColladaDocument document = prepareCollada(std::move(text), file);
+  Polygons polygons = import(document.text, "dae", file);
+  for (const std::string& note : document.notes) polygons.addNote(note);
+  if (static_cast<double>(polygons.faceCount()) != document.faces) {
     throw ReadError(file, 0,
                     "Assimp read " + counted(polygons.faceCount(), "face") +
                         ", which are not those of the scene; export it without instances");

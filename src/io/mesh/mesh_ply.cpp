@@ -39,6 +39,35 @@ Type typeOf(std::string_view name, const Place& place) {
   place.fail(quote(name) + " is no PLY type");
 }
 
+bool isCorner(std::string_view property) {
+  return isOneOf(property, {"vertex_indices", "vertex_index", "vertex1", "vertex2"});
+}
+
+bool isAppearance(std::string_view property) {
+  return isOneOf(property, {"nx",
+                            "ny",
+                            "nz",
+                            "red",
+                            "green",
+                            "blue",
+                            "alpha",
+                            "diffuse_red",
+                            "diffuse_green",
+                            "diffuse_blue",
+                            "s",
+                            "t",
+                            "u",
+                            "v",
+                            "texture_u",
+                            "texture_v",
+                            "texcoord",
+                            "texnumber",
+                            "material_index",
+                            "intensity",
+                            "confidence",
+                            "quality"});
+}
+
 class PlyReader {
  public:
   PlyReader(std::string_view bytes, const std::string& file) : lines_(bytes, file) {}
@@ -50,6 +79,8 @@ class PlyReader {
     if (!trim(rest_).empty() || (encoding_ == Encoding::kText && lines_.next())) {
       place().fail("there is more data than the header announces");
     }
+    if (!unread_.empty())
+      mesh_.addNote("elements and properties that are not read: " + quotedList(unread_));
     return std::move(mesh_);
   }
 
@@ -83,6 +114,8 @@ class PlyReader {
         property.type = typeOf(property.length ? takeWord(rest) : word, at);
         property.name = takeWord(rest);
         elements_.back().properties.push_back(property);
+      } else if (!isOneOf(keyword, {"comment", "obj_info"})) {
+        unread_.emplace_back(keyword);
       }
     }
   }
@@ -139,8 +172,7 @@ class PlyReader {
     corners_.clear();
     for (const Property& property : element.properties) {
       const std::string& name = property.name;
-      const bool is_corner =
-          isOneOf(name, {"vertex_indices", "vertex_index", "vertex1", "vertex2"});
+      const bool is_corner = isCorner(name);
       const std::size_t length = property.length ? index(*property.length) : 1;
       for (std::size_t i = 0; i < length; ++i) {
         if (is_corner) {
@@ -165,6 +197,12 @@ class PlyReader {
         place().fail("the element " + quote(element.name) + " is not supported; export faces");
       }
     }
+    if (!is_face && !isOneOf(element.name, {"vertex", "material"})) unread_.push_back(element.name);
+    for (const Property& property : element.properties) {
+      const bool read = is_face ? isCorner(property.name) : isOneOf(property.name, {"x", "y", "z"});
+      if ((is_face || element.name == "vertex") && !read && !isAppearance(property.name))
+        unread_.push_back(element.name + " " + property.name);
+    }
     for (std::size_t i = 0; i < element.count; ++i) {
       const Polygons::Vertex vertex = readRow(element);
       if (element.name == "vertex") mesh_.addVertex(vertex, place());
@@ -177,6 +215,7 @@ class PlyReader {
   Encoding encoding_ = Encoding::kText;
   std::vector<Element> elements_;
   std::vector<std::size_t> corners_;
+  std::vector<std::string> unread_;
   Polygons mesh_;
 };
 

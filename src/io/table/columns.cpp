@@ -1,153 +1,208 @@
+// Decides between columns that claim the same meaning.
+
 #include "io/table/columns.h"
 
 #include <algorithm>
+#include <map>
+
+#include "io/cells.h"
 
 namespace fcl_curves::io::detail {
 namespace {
 
-constexpr std::size_t kNoColumn = std::string_view::npos;
+// The columns of one position or quaternion.
+struct ColumnVector {
+  const Column* first = nullptr;
+  unsigned axes = 0;  // One bit for each.
 
-std::string_view withoutBrackets(std::string_view text) {
-  text = trim(text);
-  const bool wrapped = text.size() >= 2 && (text.front() == '[' || text.front() == '(');
-  return wrapped ? trim(text.substr(1, text.size() - 2)) : text;
-}
+  bool has(unsigned wanted) const { return (axes & wanted) == wanted; }
+};
 
-// Both return 0 for a unit of another kind.
-double perMetre(std::string_view unit) {
-  if (isOneOf(unit, {"m", "meter", "meters", "metre", "metres"})) return 1;
-  if (unit == "cm") return 100;
-  if (unit == "mm") return 1000;
-  if (unit == "km") return 0.001;
-  if (isOneOf(unit, {"ft", "feet"})) return 1 / 0.3048;
-  if (isOneOf(unit, {"in", "inch", "inches"})) return 1 / 0.0254;
-  return 0;
-}
+constexpr unsigned kXy = 0b0011;
+constexpr unsigned kZw = 0b1100;
 
-double perSecond(std::string_view unit) {
-  if (isOneOf(unit, {"s", "sec", "secs", "second", "seconds"})) return 1;
-  if (isOneOf(unit, {"ms", "msec"})) return 1e3;
-  if (isOneOf(unit, {"us", "usec", "\xC2\xB5s", "\xCE\xBCs", "\xB5s"})) return 1e6;
-  if (isOneOf(unit, {"ns", "nsec"})) return 1e9;
-  if (unit == "min") return 1.0 / 60;
-  return 0;
-}
-
-// The parts of a name between spaces, dots, dashes, slashes and underscores.
-std::vector<std::string> partsOf(std::string name) {
-  std::replace_if(
-      name.begin(), name.end(),
-      [](char c) { return std::string_view("._-/").find(c) != kNoColumn; }, ' ');
-  const auto words = splitWords(name);
-  return {words.begin(), words.end()};
-}
-
-// `word` is a name without its separators.
-Role coordinateRole(std::string_view word, std::size_t& axis) {
-  for (const bool axis_first : {false, true}) {
-    axis = std::string_view("xyz").find(axis_first ? word.front() : word.back());
-    if (axis == kNoColumn) continue;
-    const std::string_view rest = word.substr(axis_first ? 1 : 0, word.size() - 1);
-    if (isOneOf(rest, {"", "pos", "position", "coord", "coordinate"})) return Role::kPosition;
-    // TUM, EuRoC and ROS's pose messages.
-    if (!axis_first && isOneOf(rest, {"p", "t", "prsr", "poseposition", "poseposeposition",
-                                      "fieldposeposition", "fieldposeposeposition"})) {
-      return Role::kPosition;
-    }
-    if (rest == "start") return Role::kStart;
-    if (rest == "end" || rest == "goal") return Role::kEnd;
+// Those that have at least these axes. Plain names have no stem, and so make one vector.
+std::vector<ColumnVector> vectorsOf(const Columns& columns, Role role, unsigned axes) {
+  std::map<std::string_view, std::size_t> by_stem;
+  std::vector<ColumnVector> vectors;
+  for (const Column& column : columns) {
+    if (column.role != role) continue;
+    const auto [entry, is_new] = by_stem.try_emplace(column.stem, vectors.size());
+    if (is_new) vectors.push_back({&column});
+    vectors[entry->second].axes |= 1U << column.axis;
   }
-  axis = 0;
-  return Role::kOther;
+  vectors.erase(std::remove_if(vectors.begin(), vectors.end(),
+                               [&](const ColumnVector& vector) { return !vector.has(axes); }),
+                vectors.end());
+  return vectors;
 }
 
-void assignRole(const std::string& word, Column& column) {
-  if (word.empty()) return;
-  if (isOneOf(word, {"t", "time", "times", "timestamp", "stamp", "%time", "timefromstart"})) {
-    column.role = Role::kTime;
-  } else if (isOneOf(word, {"id", "vehicle", "vehicleid", "agent", "agentid", "drone", "droneid",
-                            "robot", "robotid", "uav", "uavid"})) {
-    column.role = Role::kId;
-  } else if (word == "wait" || word == "waittime") {
-    column.role = Role::kWait;
-  } else if (word == "duration") {
-    column.role = Role::kDuration;
-  } else if (word == "s" || word == "arclength") {
-    column.role = Role::kArcLength;
-  } else if (word.size() >= 3 && word.size() <= 5 && word[0] >= 'x' && word[0] <= 'z' &&
-             word[1] == '^' && word.find_first_not_of("0123456789", 2) == kNoColumn) {
-    column.role = Role::kCoefficient;
-    column.axis = word[0] - 'x';
-    column.power = std::stoul(word.substr(2));
-  } else {
-    column.role = coordinateRole(word, column.axis);
+template <typename Keep>
+void keepOnly(Columns& columns, Role role, Keep keep) {
+  for (Column& column : columns) {
+    if (column.role == role && !keep(column)) column.role = Role::kOther;
   }
+}
+
+bool namesOtherCoordinates(const Columns& columns) {
+  return !vectorsOf(columns, Role::kStart, kXy).empty() ||
+         !vectorsOf(columns, Role::kCoefficient, kXy).empty();
+}
+
+// Returns the name of one of the chosen columns, or "".
+std::string choosePosition(Columns& columns, const Place& place, std::vector<std::string>& notes) {
+  std::vector<ColumnVector> vectors = vectorsOf(columns, Role::kPosition, kXy);
+  std::stable_sort(
+      vectors.begin(), vectors.end(),
+      [](const ColumnVector& a, const ColumnVector& b) { return a.first->match > b.first->match; });
+  if (vectors.empty() ||
+      (vectors[0].first->match != Match::kPlain && namesOtherCoordinates(columns))) {
+    keepOnly(columns, Role::kPosition, [](const Column& c) { return c.match == Match::kPlain; });
+    return "";
+  }
+  const Column chosen = *vectors[0].first;
+  if (vectors.size() > 1 && vectors[1].first->match == chosen.match) {
+    place.fail("both " + quote(chosen.written) + " and " + quote(vectors[1].first->written) +
+               " are positions; choose one with --columns x=NAME,y=NAME,z=NAME");
+  }
+  if (chosen.match == Match::kPossible) {
+    notes.push_back("the position is taken from " + quote(chosen.written) +
+                    " and its other axes; --columns says otherwise");
+  }
+  // A plain z completes any x and y.
+  const bool flat = !vectors[0].has(0b100);
+  keepOnly(columns, Role::kPosition, [&](const Column& c) {
+    return c.stem == chosen.stem || (flat && c.axis == 2 && c.match == Match::kPlain);
+  });
+  return chosen.name;
+}
+
+void chooseClock(Columns& columns) {
+  const auto is_time = [](const Column& c) { return c.role == Role::kTime; };
+  for (Column& column : columns) {
+    if (!is_time(column) || !isOneOf(column.unit, {"nsec", "nsecs", "nanosec", "nanosecs"}))
+      continue;
+    const bool has_seconds = std::any_of(columns.begin(), columns.end(), [&](const Column& c) {
+      return is_time(c) && c.stem == column.stem && unitsPer(Quantity::kTime, c.unit) == 1;
+    });
+    if (has_seconds) column.role = Role::kNanoseconds;
+  }
+  // As in ArduPilot's "timestamp,TimeUS", the second repeats the first in another unit.
+  const bool has_bare_clock = std::any_of(columns.begin(), columns.end(), [&](const Column& c) {
+    return is_time(c) && c.match == Match::kPlain && c.unit.empty();
+  });
+  keepOnly(columns, Role::kTime,
+           [&](const Column& c) { return !has_bare_clock || c.unit.empty() || c.unit_stated; });
+  const Column* best = nullptr;
+  for (const Column& column : columns) {
+    const bool is_clock = is_time(column) || column.role == Role::kWait;
+    if (is_clock && (best == nullptr || column.match > best->match)) best = &column;
+  }
+  if (best == nullptr) return;
+  keepOnly(columns, Role::kTime,
+           [&](const Column& c) { return &c == best || c.match == Match::kPlain; });
+  keepOnly(columns, Role::kNanoseconds, [&](const Column& c) { return c.stem == best->stem; });
+}
+
+// The likeliest, and of those the one whose name starts most like the position's.
+const Column* likeliest(const std::vector<const Column*>& rivals, const std::string& position) {
+  const auto score = [&](const Column* c) {
+    const auto shared =
+        std::mismatch(position.begin(), position.end(), c->name.begin(), c->name.end()).first;
+    return std::pair(c->match, shared - position.begin());
+  };
+  const auto best = std::max_element(rivals.begin(), rivals.end(),
+                                     [&](auto* a, auto* b) { return score(a) < score(b); });
+  return best == rivals.end() ? nullptr : *best;
+}
+
+void chooseOne(Columns& columns, Role role, std::size_t axis, const std::string& position) {
+  std::vector<const Column*> rivals;
+  for (const Column& column : columns) {
+    if (column.role == role && column.axis == axis) rivals.push_back(&column);
+  }
+  const Column* best = likeliest(rivals, position);
+  keepOnly(columns, role, [&](const Column& c) { return c.axis != axis || &c == best; });
+}
+
+void chooseQuaternion(Columns& columns, const std::string& position) {
+  std::vector<const Column*> rivals;
+  for (const ColumnVector& vector : vectorsOf(columns, Role::kQuaternion, kZw))
+    rivals.push_back(vector.first);
+  const Column* best = likeliest(rivals, position);
+  keepOnly(columns, Role::kQuaternion,
+           [&](const Column& c) { return best != nullptr && c.stem == best->stem; });
+  for (std::size_t axis = 0; axis < 4; ++axis)
+    chooseOne(columns, Role::kQuaternion, axis, position);
 }
 
 }  // namespace
 
-Column columnNamed(std::string_view cell) {
-  Column column;
-  const std::string lower = lowerCase(trim(cell));
-  const std::size_t bracket = std::min(lower.find_first_of("[("), lower.size());
-  column.name = trim(std::string_view(lower).substr(0, bracket));
-  column.unit = withoutBrackets(std::string_view(lower).substr(bracket));
-  std::vector<std::string> parts = partsOf(column.name);
-  if (column.unit.empty() && parts.size() > 1 &&
-      (perMetre(parts.back()) > 0 || perSecond(parts.back()) > 0)) {
-    // "x/s" is a speed, and "x_min" a bound; both fail as lengths and are left unread below.
-    column.unit = parts.back();
-    parts.pop_back();
-    if (parts.size() > 1 && parts.back() == "in") parts.pop_back();
+std::optional<Quantity> Column::quantity() const {
+  switch (role) {
+    case Role::kPosition:
+    case Role::kStart:
+    case Role::kEnd:
+    case Role::kArcLength:
+      return Quantity::kLength;
+    case Role::kCoefficient:
+      return axis < 3 ? Quantity::kLength : Quantity::kAngle;
+    case Role::kTime:
+    case Role::kNanoseconds:
+    case Role::kWait:
+    case Role::kDuration:
+      return Quantity::kTime;
+    case Role::kAngle:
+      return Quantity::kAngle;
+    default:
+      return std::nullopt;
   }
-  std::string word;
-  for (const std::string& part : parts) word += part;
-  assignRole(word, column);
-  if (column.role == Role::kPosition && perSecond(column.unit) > 0) {
-    column.role = Role::kOther;
-    column.axis = 0;
+}
+
+Columns columnsOf(std::string_view header) {
+  const Cells cells = splitCells(header, separatorOf(header));
+  Columns columns;
+  for (std::size_t i = 0; i < widthOf(cells); ++i) {
+    // A spreadsheet takes a commented header's mark for a part of a name, and quotes or moves it.
+    columns.push_back(columnNamed(commentOf(cells[i]).value_or(cells[i])));
   }
-  return column;
+  return columns;
 }
 
 bool namesCoordinates(const Columns& columns) {
-  const auto has = [&](std::size_t axis) {
-    return std::any_of(columns.begin(), columns.end(), [&](const Column& column) {
-      return column.axis == axis &&
-             (column.role == Role::kPosition || column.role == Role::kStart ||
-              column.role == Role::kCoefficient);
-    });
-  };
-  return has(0) && has(1);
+  return !vectorsOf(columns, Role::kPosition, kXy).empty() || namesOtherCoordinates(columns);
 }
 
-bool isUnit(std::string_view cell) {
-  const std::string unit = lowerCase(withoutBrackets(cell));
-  return perMetre(unit) > 0 || perSecond(unit) > 0;
+void chooseAmongRivals(Columns& columns, const Place& place, std::vector<std::string>& notes) {
+  const std::string position = choosePosition(columns, place, notes);
+  chooseClock(columns);
+  chooseQuaternion(columns, position);
+  for (std::size_t axis = 0; axis < 3; ++axis) chooseOne(columns, Role::kAngle, axis, position);
+  for (std::size_t axis = 0; axis < 9; ++axis) chooseOne(columns, Role::kRotation, axis, position);
+  chooseOne(columns, Role::kFrame, 0, position);
 }
 
 double unitsPerStandard(const Column& column, const Place& place) {
-  const std::string unit = lowerCase(withoutBrackets(column.unit));
-  if (unit.empty() || unit == "-") return 1;
-  const bool is_time =
-      column.role == Role::kTime || column.role == Role::kWait || column.role == Role::kDuration;
-  const double factor = is_time ? perSecond(unit) : perMetre(unit);
+  const std::optional<Quantity> quantity = column.quantity();
+  if (!quantity || column.unit.empty() || column.unit == "-") return 1;
+  const double factor = unitsPer(*quantity, column.unit);
   if (factor == 0) {
-    place.fail("the column " + quote(column.name) + " has the unit " + quote(unit) + "; use " +
-               (is_time ? "s, ms, us, ns or min" : "m, cm, mm, km, ft or in"));
+    place.fail("the column " + quote(column.name) + " has the unit " + quote(column.unit) +
+               "; use " +
+               (quantity == Quantity::kTime     ? "s, ms, us, ns or min"
+                : quantity == Quantity::kLength ? "m, cm, mm, km, ft or in"
+                                                : "rad or deg"));
   }
   return factor;
 }
 
 bool mightBeHeight(const Column& column) {
   if (column.role != Role::kOther) return false;
-  for (const std::string& part : partsOf(column.name)) {
-    if (isOneOf(part,
-                {"z", "h", "up", "down", "alt", "altitude", "height", "elevation", "depth"})) {
-      return true;
-    }
-  }
-  return false;
+  const std::vector<std::string> words = wordsOfName(column.written);
+  return std::any_of(words.begin(), words.end(), [](const std::string& word) {
+    return isOneOf(word, {"z", "h", "up", "down", "alt", "altitude", "height", "elevation", "depth",
+                          "hgt", "elev", "agl", "amsl"});
+  });
 }
 
 }  // namespace fcl_curves::io::detail
