@@ -97,10 +97,10 @@ void PathSet::read(std::size_t file, const Options& options) {
     std::string label = trajectory.id;
     if (trajectory.message > 0)
       label += (label.empty() ? "message " : ", message ") + std::to_string(trajectory.message);
+    if (!label.empty()) label.insert(0, " [").append("]");
     auto object = std::make_shared<fcl::CollisionObjectd>(
         std::make_shared<CurveGeometry>(trajectory.curve, radius, geometry), X_WC);
-    paths_.push_back({label.empty() ? name : name + " [" + label + "]", file, radius,
-                      std::move(trajectory), std::move(object)});
+    paths_.push_back({name + label, file, radius, std::move(trajectory), std::move(object)});
   }
 }
 

@@ -163,13 +163,9 @@ class PathPlot {
   }
 
   void drawLegend(double y) {
-    const auto swatch = [&](double x, const std::string& colour, const std::string& label) {
-      svg_.rectangle({x, y - 10}, {14, 11}, "fill='" + colour + "'");
-      svg_.text({x + 20, y}, label);
-    };
-    swatch(56, plot::kInSlabColour, "obstacle in line with the path");
-    swatch(280, plot::kBesideColour, "obstacle in front or behind");
-    swatch(494, plot::kRed, "within the margin");
+    plot::drawSwatch(svg_, {56, y}, plot::kInSlabColour, "obstacle in line with the path");
+    plot::drawSwatch(svg_, {280, y}, plot::kBesideColour, "obstacle in front or behind");
+    plot::drawSwatch(svg_, {494, y}, plot::kRed, "within the margin");
     plot::markClosest(svg_, {658, y - 4});
     svg_.text({670, y}, "least clearance");
     svg_.circle({794, y - 4}, 3.5, "fill='" + colourOf(0) + "'");

@@ -60,6 +60,12 @@ void drawObstacles(Svg& svg, const Panel& panel, const View& view, const Surroun
   }
 }
 
+void drawSwatch(Svg& svg, const Eigen::Vector2d& at, const std::string& colour,
+                const std::string& label) {
+  svg.rectangle({at.x(), at.y() - 10}, {14, 11}, "fill='" + colour + "'");
+  svg.text({at.x() + 20, at.y()}, label);
+}
+
 void markClosest(Svg& svg, const Vector2d& at) {
   svg.circle(at, 4.5, "fill='none' " + stroke("#000", 1.5));
 }

@@ -31,6 +31,9 @@ void drawTitle(Svg& svg, std::string name, Verdict verdict);
 void drawObstacles(Svg& svg, const Panel& panel, const View& view, const Surroundings& world,
                    UnknownSpace unknown_space);
 void markClosest(Svg& svg, const Eigen::Vector2d& at);
+/// An entry of the legend, with its text on the baseline of `at`.
+void drawSwatch(Svg& svg, const Eigen::Vector2d& at, const std::string& colour,
+                const std::string& label);
 
 /// Draws a lower bound for each bin of time, so that no dip is too short to show.
 void drawClearance(Svg& svg, Panel panel, Interval window,

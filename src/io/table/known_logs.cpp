@@ -29,7 +29,8 @@ bool isPx4Table(const TableHeader& header) {
   const std::string_view file = *header.place.file;
   return hasField(header, {"timestamp", "time_stamp"}) &&
          (hasField(header, {"timestamp_sample", "ref_timestamp", "z_deriv", "xy_valid", "z_valid",
-                            "dist_bottom", "yawspeed", "pose_frame", "local_frame", "q_0"}) ||
+                            "dist_bottom", "delta_heading", "xy_reset_counter", "z_reset_counter",
+                            "v_z_valid", "yawspeed", "pose_frame", "local_frame", "q_0"}) ||
           (hasField(header, {"ref_lat"}) && hasField(header, {"ref_alt"})) ||
           mentionsPx4Topic(file.substr(file.rfind('/') + 1)));
 }
