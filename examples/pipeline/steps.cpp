@@ -12,6 +12,7 @@
 #include <yaml-cpp/yaml.h>
 
 #include "fcl_curves/ompl.h"
+#include "fcl_curves/world.h"
 
 namespace pipeline {
 namespace {
@@ -84,8 +85,9 @@ Problem load(const std::string& urdf, const std::string& srdf, const std::string
              const std::string& request) {
   namespace io = fcl_curves::io;
   const fcl_curves::Robot robot = io::readUrdf(urdf);
-  Problem problem{
-      io::placeRobot(robot, io::readSrdf(srdf, robot), {io::readScene(scene)}), {}, {}, {}, {}};
+  // The request's start state may place the base and attach objects.
+  const std::vector<io::Scene> scenes{io::readScene(scene), io::readScene(request)};
+  Problem problem{io::placeRobot(robot, io::readSrdf(srdf, robot), scenes), {}, {}, {}, {}};
   problem.options.allowed = problem.scene.allowed;
 
   fcl_curves::JointState& state = problem.scene.state;
@@ -125,7 +127,7 @@ std::vector<Positions> plan(const Problem& problem, double seconds) {
   [[maybe_unused]] static const bool seeded = (ompl::RNG::setSeed(1), true);
   ompl::msg::setLogLevel(ompl::msg::LOG_WARN);
 
-  const fcl_curves::Obstacles obstacles = problem.scene.obstacles();
+  const fcl_curves::World obstacles(problem.scene.obstacles());
   double margin = kPlanningMargin;
   for (const Positions& end : {problem.start, problem.goal}) {
     const auto closest = closestApproach(restingAt(problem, end), obstacles, problem.options);
@@ -200,9 +202,9 @@ JointTrajectory smooth(const Problem& problem, const std::vector<Positions>& pat
 // A piece whose ends are at rest is the straight step that the planner has proven.
 std::optional<int> prove(const Problem& problem, JointTrajectory& trajectory) {
   std::vector<JointTrajectory::Point>& points = trajectory.points;
+  const fcl_curves::World world(problem.scene.obstacles());
   for (int repairs = 0; repairs < 20 * static_cast<int>(points.size()); ++repairs) {
-    const auto first =
-        firstViolation(problem.motion(trajectory), problem.scene.obstacles(), 0, problem.options);
+    const auto first = firstViolation(problem.motion(trajectory), world, 0, problem.options);
     if (first.verdict == Verdict::kClear) return repairs;
     for (std::size_t i = 0; i + 1 < points.size(); ++i) {
       if (first.t < points[i].time || first.t >= points[i + 1].time) continue;

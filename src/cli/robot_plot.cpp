@@ -5,17 +5,11 @@
 #include <cmath>
 
 #include <fcl/geometry/bvh/BVH_model.h>
-#include <fcl/geometry/shape/box.h>
-#include <fcl/geometry/shape/capsule.h>
-#include <fcl/geometry/shape/cone.h>
-#include <fcl/geometry/shape/convex.h>
-#include <fcl/geometry/shape/cylinder.h>
-#include <fcl/geometry/shape/ellipsoid.h>
-#include <fcl/geometry/shape/sphere.h>
 #include <fcl/math/bv/OBBRSS.h>
 
 #include "cli/plot_parts.h"
 #include "fcl_curves/world.h"
+#include "obstacle/geometry.h"
 
 namespace fcl_curves::cli {
 namespace {
@@ -30,34 +24,13 @@ constexpr const char* kClosestLinkColour = "#f2a65a";
 
 // The shape's farthest point in a unit direction, both in its own frame.
 Vector3d farthestPoint(const fcl::CollisionGeometryd* shape, const Vector3d& d) {
-  const Vector3d radial = Vector3d(d.x(), d.y(), 0).normalized();
-  const Vector3d end(0, 0, d.z() < 0 ? -0.5 : 0.5);
-  const auto best = [&](const Vector3d* first, std::size_t count) {
-    return *std::max_element(first, first + count,
-                             [&](const auto& a, const auto& b) { return a.dot(d) < b.dot(d); });
-  };
-  if (const auto* sphere = dynamic_cast<const fcl::Sphered*>(shape)) return sphere->radius * d;
-  if (const auto* box = dynamic_cast<const fcl::Boxd*>(shape)) {
-    return box->side.cwiseProduct(d.unaryExpr([](double x) { return x < 0 ? -0.5 : 0.5; }));
-  }
-  if (const auto* cylinder = dynamic_cast<const fcl::Cylinderd*>(shape)) {
-    return cylinder->radius * radial + cylinder->lz * end;
-  }
-  if (const auto* capsule = dynamic_cast<const fcl::Capsuled*>(shape)) {
-    return capsule->radius * d + capsule->lz * end;
-  }
-  if (const auto* cone = dynamic_cast<const fcl::Coned*>(shape)) {
-    const Vector3d tip(0, 0, cone->lz / 2);
-    return best(std::array<Vector3d, 2>{tip, cone->radius * radial - tip}.data(), 2);
-  }
-  if (const auto* ellipsoid = dynamic_cast<const fcl::Ellipsoidd*>(shape)) {
-    return ellipsoid->radii.cwiseProduct(ellipsoid->radii.cwiseProduct(d).normalized());
-  }
-  if (const auto* hull = dynamic_cast<const fcl::Convexd*>(shape)) {
-    return best(hull->getVertices().data(), hull->getVertices().size());
+  std::vector<Vector3d> points;
+  if (const auto set = detail::convexSetOf(*shape, points)) {
+    return set->pose * set->extreme(set->pose.rotation.transpose() * d) + set->pad * d;
   }
   const auto& mesh = dynamic_cast<const fcl::BVHModel<fcl::OBBRSSd>&>(*shape);
-  return best(mesh.vertices, mesh.num_vertices);
+  return *std::max_element(mesh.vertices, mesh.vertices + mesh.num_vertices,
+                           [&](const auto& a, const auto& b) { return a.dot(d) < b.dot(d); });
 }
 
 class RobotPlot {

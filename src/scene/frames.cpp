@@ -49,6 +49,7 @@ Object PlanningScene::inWorld(Object object, std::size_t depth) {
   const std::string frame = std::exchange(object.frame, "");
   if (state_ && state_->hasLink(frame)) {
     state_->requireJoints(frame, object.name);
+    used_unplaced_root_ = used_unplaced_root_ || !state_->rootPose();
     object.X_FO = state_->linkPose(frame) * object.X_FO;
     return object;
   }

@@ -153,7 +153,7 @@ void PlanningScene::applyPadding(const Padding& padding) {
 
 void PlanningScene::change(const ObjectUpdate& update, bool is_diff) {
   const std::string& name = update.object.name;
-  Object* const existing = findNamed(objects_, name);
+  Object* const existing = names_seen_.insert(name).second ? nullptr : findNamed(objects_, name);
   if (update.operation == Operation::kRemove) {
     remove(name);
   } else if (update.operation == Operation::kMove) {
@@ -259,6 +259,7 @@ void PlanningScene::detach(const HeldObject& which, bool into_world) {
   for (const HeldObject& held : released) {
     if (!into_world || findNamed(objects_, nameOf(held)) != nullptr) continue;
     objects_.push_back(inWorld(held.object));
+    names_seen_.insert(nameOf(held));
   }
 }
 
@@ -284,6 +285,11 @@ std::vector<std::string> PlanningScene::notes() const {
     if (!samePose(*X_PR, fcl::Transform3d::Identity())) {
       all.push_back("the state places the robot at " + detail::toText(X_PR->translation()) +
                     ", so the world is moved into the frame of " + root);
+      if (used_unplaced_root_) {
+        all.emplace_back(
+            "as in MoveIt, objects that came in the frame of a link before the base was placed "
+            "stay where they were with the base at the origin");
+      }
     }
   } else if (!planning_frame_.empty() && !(joint && joint->type == VirtualJoint::Type::kFixed)) {
     all.push_back("the frame '" + planning_frame_ + "' is taken to be that of " + root);

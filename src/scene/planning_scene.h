@@ -6,6 +6,7 @@
 // user then meant another world than the one that would be checked.
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -71,6 +72,8 @@ class PlanningScene {
   std::string planning_frame_;
   std::map<std::string, FixedFrame> fixed_frames_;
   std::vector<Object> objects_;
+  std::set<std::string> names_seen_;  // Of all objects so far, which spares searching for new ones.
+  bool used_unplaced_root_ = false;   // Whether a link gave a frame before the base was placed.
   std::vector<HeldObject> held_;
   CollisionMatrix matrix_;
   Padding padding_;

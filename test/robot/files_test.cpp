@@ -74,6 +74,7 @@ TEST(Urdf, ReadsExtrasThatLoseNoGeometry) {
   const Scratch scratch;
   for (const std::string& text :
        {withShape("<sphere radius='1' length='2' scale='1 1 1'/>"),
+        urdf(kBall + std::string("<origin xyz='1 0 0'/>") + kBall),
         withShape("<sphere radius='1'/><origin xyz='0 0 0'/><material name='red'/>"),
         urdf(kBall + std::string("<xacro:property name='a' value='1'/>") + kBall, "revolute",
              "<origin xyz='1 0 0' name='o'/><origin xyz='1 0 0' name='o'/><limit upper='1'/>"
@@ -106,6 +107,8 @@ TEST(Urdf, NamesWhatItCannotRead) {
        {withShape("<torus radius='1' length='1'/>"), ":3: link 'b': the shape 'torus'"},
        {withShape("<box size='1 1 1' scale='2 2 2'/>"), "unknown attribute 'scale'"},
        {withShape("<box size='1 1 1'/><origin xyz='1 0 0'/>"), "does not belong in <geometry>"},
+       {urdf(kBall + ("<visual>" + std::string(kBall) + "</visual>")), "does not belong in <link>"},
+       {urdf(kBall, "fixed", "<origin xzy='1 0 0'/>"), "unknown attribute 'xzy'"},
        {urdf(kBall + std::string("<geometry/>")), "does not belong in <link>"},
        {withShape("<sphere radius='big'/>"), "'radius' of <sphere>"},
        {withShape("<sphere radius='nan'/>"), "'radius' of <sphere>"},

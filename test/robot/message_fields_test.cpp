@@ -186,7 +186,7 @@ std::string outcomeOf(const Json& message, bool is_plan) {
       out << motion.joint_names.at(0);
       for (const JointTrajectory::Point& p : motion.points) {
         out << p.time
-            << testing::PrintToString(std::tie(p.positions, p.velocities, p.accelerations));
+            << testing::PrintToString(std::tuple(p.positions, p.velocities, p.accelerations));
       }
     } else {
       const auto messages = io::detail::parseSceneMessages(message.dump(), "f", nullptr);
@@ -220,7 +220,8 @@ bool isHarmlessField(const std::string& pointer, bool is_plan) {
   const auto holds = [&](const std::string& part) { return path.find(part) != std::string::npos; };
   // The table gives these in words.
   return holds("/0/enabled/0/") || holds("/1/enabled/1/") || holds("/octomap/octomap/header/") ||
-         holds("/message/name/") || (!is_plan && holds("/joint_state/velocity/")) ||
+         holds("/octomap/id/") || holds("/message/name/") ||
+         (!is_plan && holds("/joint_state/velocity/")) ||
          std::any_of(fields.begin(), fields.end(), holds);
 }
 

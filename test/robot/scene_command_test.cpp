@@ -59,6 +59,10 @@ TEST_F(HoistScene, TheBaseIsPlacedForEveryObstacle) {
               clearBy(0.3));
   EXPECT_THAT(check(plan, {}, {"--mesh", file("v 1 3.4 0\nv 1 3.4 2\nv 1 9 1\nf 1 2 3\n", ".obj")}),
               clearBy(0.3));
+  const std::string request = "{goal_constraints: [], start_state: {" + baseAt("0, 3, 0") + "}}";
+  EXPECT_THAT(check(run(), {far, request}, srdf), clearBy(0.3));
+  EXPECT_THAT(check(plan, {sceneOf(ball("a", "1, 3.5, 1", "header: {frame_id: bed}"))}),
+              AllOf(clearBy(0.3), notes("before the base was placed")));
   EXPECT_THAT(refusal(plan, {far}), HasSubstr("frame 'hall'"));
   EXPECT_THAT(refusal(run(), {sceneOf(ball("a", "0, 0, 9", "header: {frame_id: map}")),
                               sceneOf(ball("b", "0, 0, 9", "header: {frame_id: odom}"))}),

@@ -138,8 +138,7 @@ scene::ObjectUpdate readCollisionObject(const Yaml& node, bool attached,
   node.refuseOtherCollections({"header", "pose", "type", "primitives", "primitive_poses", "meshes",
                                "mesh_poses", "planes", "plane_poses", "subframe_names",
                                "subframe_poses"});
-  // The message's type is a key into a database; a word in its place may be meant as a shape.
-  if (node["type"].isMap()) node.ignore({"type"});
+  node["type"].ignore({"key", "db"});
   scene::ObjectUpdate update{{}, operationOf(node["operation"])};
   scene::Object& object = update.object;
   if (update.operation == Operation::kRemove) {

@@ -132,6 +132,9 @@ std::optional<scene::SceneUpdate> readScenePart(const Yaml& message,
   update.is_diff = true;
   if (hasAnyKey(message, {"joint_state", "multi_dof_joint_state", "attached_collision_objects"})) {
     update.state = readRobotState(message, context);
+  } else if (message.has("start_state") && message.has("goal_constraints")) {
+    update.state = readRobotState(message.at("start_state"), context);
+    update.state.lists_all_held = false;  // As for any start state.
   } else if (message.has("object")) {
     update.state.held.push_back(readHeldObject(message, context));
   } else if (message.has("collision_objects")) {

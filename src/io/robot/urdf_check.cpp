@@ -85,8 +85,7 @@ class UrdfChecker {
     for (const XMLElement* element : document_.children(parent)) {
       const std::string name = lowerCase(element->Name());
       if (isOneOf(name, known) || isHarmless(*element)) continue;
-      if (isShape(*element) || isOneOf(name, {"collision", "geometry", "scale", "link", "joint"}) ||
-          (isOneOf(name, {"origin", "pose"}) && !isZero(*element))) {
+      if (mayLoseGeometry(*element, parent)) {
         fail(*element, "<" + name + "> does not belong in <" + parent.Name() +
                            ">, where urdfdom would pass over it");
       }

@@ -16,22 +16,38 @@ bool holdsOtherNumber(const char* text, double neutral) {
   });
 }
 
-bool holdsGeometry(const XMLElement& element) {
+bool holdsCollision(const XMLElement& element) {
   const std::vector<const XMLElement*> children = childrenOf(element);
   return std::any_of(children.begin(), children.end(), [](const XMLElement* child) {
-    const std::string_view name = child->Name();
-    return name == "geometry" || (name != "visual" && holdsGeometry(*child));
+    const bool collision = std::string_view(child->Name()) == "collision";
+    return collision ? child->FirstChildElement("geometry") != nullptr : holdsCollision(*child);
   });
+}
+
+bool holdsOtherNumber(const XMLElement& element, double neutral) {
+  for (const auto* given = element.FirstAttribute(); given != nullptr; given = given->Next()) {
+    if (holdsOtherNumber(given->Value(), neutral)) return true;
+  }
+  return holdsOtherNumber(element.GetText(), neutral);
+}
+
+// Whether the element leaves one of its optional numbers to the default.
+bool lacksOptionalNumber(const XMLElement& element) {
+  const std::string_view name = element.Name();
+  const auto lacks = [&](const char* attribute) { return element.Attribute(attribute) == nullptr; };
+  return (name == "origin" && (lacks("xyz") || lacks("rpy"))) ||
+         (name == "mesh" && lacks("scale")) ||
+         (name == "mimic" && (lacks("multiplier") || lacks("offset")));
 }
 
 }  // namespace
 
 bool isHarmless(const XMLElement& element) {
-  const std::string name = lowerCase(element.Name());
-  if (name == "gazebo" || name == "mujoco") return !holdsGeometry(element);
-  return isOneOf(name, {"visual", "material", "inertial", "contact", "dynamics", "calibration",
-                        "safety_controller", "transmission", "ros2_control", "sensor",
-                        "drake:proximity_properties"});
+  return !holdsCollision(element) &&
+         isOneOf(lowerCase(element.Name()),
+                 {"gazebo", "mujoco", "visual", "material", "inertial", "contact", "dynamics",
+                  "calibration", "safety_controller", "transmission", "ros2_control", "sensor",
+                  "drake:proximity_properties"});
 }
 
 bool isShape(const XMLElement& element) {
@@ -40,21 +56,25 @@ bool isShape(const XMLElement& element) {
                  {"sphere", "box", "cylinder", "capsule", "ellipsoid", "cone", "plane", "mesh"});
 }
 
-bool isZero(const XMLElement& element) {
-  for (const auto* given = element.FirstAttribute(); given != nullptr; given = given->Next()) {
-    if (holdsOtherNumber(given->Value(), 0)) return false;
-  }
-  return !holdsOtherNumber(element.GetText(), 0);
+bool mayLoseGeometry(const XMLElement& element, const XMLElement& parent) {
+  const std::string name = lowerCase(element.Name());
+  if (isShape(element) || isOneOf(name, {"collision", "geometry"})) return true;
+  if (isOneOf(name, {"link", "visual", "inertial"})) return holdsCollision(element);
+  const bool in_shape = isShape(parent) || isOneOf(parent.Name(), {"collision", "geometry"});
+  return in_shape && isOneOf(name, {"origin", "pose", "scale"}) &&
+         holdsOtherNumber(element, name == "scale" ? 1 : 0);
 }
 
 bool mayMoveGeometry(const XMLElement& element, const tinyxml2::XMLAttribute& attribute) {
   const std::string name = lowerCase(attribute.Name());
   if (name.find(':') != std::string::npos || name == "name") return false;
   if (!holdsOtherNumber(attribute.Value(), name == "scale" ? 1 : 0)) return false;
-  // These have optional numbers, which a misspelling would turn into their defaults.
-  if (isOneOf(element.Name(), {"origin", "mesh", "mimic"})) return true;
+  // It may be that number under a misspelt name.
+  const std::size_t count = std::string_view(element.Name()) == "mimic" ? 1 : 3;
+  if (lacksOptionalNumber(element) && splitWords(attribute.Value()).size() == count) return true;
   return std::string_view(element.Name()) != "axis" &&
-         isOneOf(name, {"scale", "xyz", "rpy", "origin", "pos", "quat", "offset", "padding"});
+         (startsWith(name, "quat") ||
+          isOneOf(name, {"scale", "xyz", "rpy", "origin", "pos", "offset", "padding"}));
 }
 
 }  // namespace fcl_curves::io::detail

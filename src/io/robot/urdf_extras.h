@@ -13,8 +13,8 @@ bool isHarmless(const XMLElement& element);
 /// Whether an element names a shape, in URDF or in one of its dialects.
 bool isShape(const XMLElement& element);
 
-/// Whether an element, such as an <origin>, holds no number but zero.
-bool isZero(const XMLElement& element);
+/// Whether an element that urdfdom would pass over is geometry, or would place or size a shape.
+bool mayLoseGeometry(const XMLElement& element, const XMLElement& parent);
 
 /// Whether an attribute that urdfdom would pass over may be meant to move or resize something.
 bool mayMoveGeometry(const XMLElement& element, const tinyxml2::XMLAttribute& attribute);
