@@ -7,6 +7,8 @@
 #include "fcl_curves/curves.h"
 #include "fcl_curves/gradient.h"
 #include "fcl_curves/narrow_phase.h"
+#include "fcl_curves/occupancy_grid.h"
+#include "fcl_curves/point_cloud.h"
 #include "fcl_curves/queries.h"
 #include "fcl_curves/vehicles.h"
 #include "fcl_curves/world.h"

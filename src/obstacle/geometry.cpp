@@ -20,7 +20,8 @@ bool isMesh(const fcl::CollisionGeometryd& geometry) {
 }
 
 bool isMap(const fcl::CollisionGeometryd& geometry) {
-  return Octree::matches(geometry.getNodeType(), geometry);
+  const fcl::NODE_TYPE type = geometry.getNodeType();
+  return Octree::matches(type, geometry) || Grid::matches(type, geometry);
 }
 
 bool isTree(const fcl::CollisionGeometryd& geometry) {

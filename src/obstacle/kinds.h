@@ -2,6 +2,8 @@
 
 #include <tuple>
 
+#include "obstacle/cloud.h"
+#include "obstacle/grid.h"
 #include "obstacle/mesh.h"
 #include "obstacle/octree.h"
 #include "obstacle/shapes/box.h"
@@ -26,6 +28,8 @@ using ObstacleKinds = std::tuple<  //
     Shape<Sphere>,                 //
     Mesh,                          //
     Octree,                        //
+    Grid,                          //
+    Cloud,                         //
     Shape<PolygonShape>,           //
     Shape<Convex>,                 //
     Shape<Capsule>,                //

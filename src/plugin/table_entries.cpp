@@ -6,6 +6,7 @@
 
 #include "math/require.h"
 #include "plugin/curve_call.h"
+#include "plugin/map_geometries.h"
 
 namespace fcl_curves::detail {
 namespace {
@@ -21,6 +22,8 @@ thread_local Handover handover;
 
 void warnAsFcl(const char* query, const fcl::CollisionGeometryd* o1,
                const fcl::CollisionGeometryd* o2) {
+  refuseGridOrCloud(*o1);
+  refuseGridOrCloud(*o2);
   std::cerr << "Warning: " << query << " function between node type " << o1->getNodeType()
             << " and node type " << o2->getNodeType() << " is not supported\n";
 }

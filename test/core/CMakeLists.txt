@@ -9,3 +9,5 @@ if(NOT CMAKE_BUILD_TYPE STREQUAL "Sanitized" AND NOT CMAKE_CXX_FLAGS MATCHES "-f
   add_test(NAME limits_in_one_gigabyte
     COMMAND sh -c "ulimit -v 1000000 && exec \"$0\" --gtest_filter=Limits.*" $<TARGET_FILE:core_test>)
 endif()
+
+fcl_curves_add_test(grids_and_clouds_test LIBRARIES test_scenes SOURCES grids_and_clouds_test.cpp)
