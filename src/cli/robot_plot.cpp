@@ -93,24 +93,21 @@ class RobotPlot {
   }
 
   View viewFor(const Panel& panel, std::array<int, 3> axes) const {
-    View view;
-    view.right = axes[0];
-    view.up = axes[1];
-    view.along = axes[2];
-    view.columns = static_cast<int>(panel.width) / plot::kCellPixels;
-    view.rows = static_cast<int>(panel.height) / plot::kCellPixels;
-    const double size =
-        std::max({bounds_.sizes().maxCoeff(), 1e-6, 1e-9 * bounds_.center().norm()});
+    const auto [right, up, along] = axes;
+    const int columns = static_cast<int>(panel.width) / plot::kCellPixels;
+    const int rows = static_cast<int>(panel.height) / plot::kCellPixels;
+    const Vector3d centre = bounds_.center();
+    const double size = std::max({bounds_.sizes().maxCoeff(), 1e-6, 1e-9 * centre.norm()});
     const Vector3d extent = bounds_.sizes().array() + 2 * options_.margin + 0.25 * size;
-    view.cell.setConstant(std::max(extent[view.right] / view.columns, extent[view.up] / view.rows));
-    view.corner = Vector2d(bounds_.center()[view.right], bounds_.center()[view.up]) -
-                  view.cell.cwiseProduct(Vector2d(view.columns, view.rows)) / 2;
+    const double cell = std::max(extent[right] / columns, extent[up] / rows);
+    const Vector2d corner =
+        Vector2d(centre[right], centre[up]) - cell * Vector2d(columns, rows) / 2;
     // The view cuts through the world where the robot comes closest.
-    const double a = closest_ ? closest_->point[view.along] : bounds_.center()[view.along];
-    const double b = closest_ ? closest_->object_point[view.along] : a;
-    view.slab.assign(view.index(view.columns, 0),
-                     {std::min(a, b) - 0.01 * size, std::max(a, b) + 0.01 * size});
-    return view;
+    const double a = closest_ ? closest_->point[along] : centre[along];
+    const double b = closest_ ? closest_->object_point[along] : a;
+    const std::vector<Interval> slab(static_cast<std::size_t>(columns) * rows,
+                                     {std::min(a, b) - 0.01 * size, std::max(a, b) + 0.01 * size});
+    return {right, up, along, columns, rows, corner, {cell, cell}, slab};
   }
 
   void drawView(Panel panel, std::array<int, 3> axes, const std::string& title) {
@@ -168,17 +165,13 @@ class RobotPlot {
   }
 
   void drawKey(double y) {
-    const auto entry = [&](double x, const std::string& colour, const std::string& label) {
-      svg_.rectangle({x, y - 10}, {14, 11}, "fill='" + colour + "'");
-      svg_.text({x + 20, y}, label);
-    };
-    entry(56, plot::kInSlabColour, "obstacle at that depth");
-    entry(226, plot::kBesideColour, "in front or behind");
-    entry(370, kLinkColour, "robot");
+    plot::drawSwatch(svg_, {56, y}, plot::kInSlabColour, "obstacle at that depth");
+    plot::drawSwatch(svg_, {226, y}, plot::kBesideColour, "in front or behind");
+    plot::drawSwatch(svg_, {370, y}, kLinkColour, "robot");
     if (!closest_) return;
     plot::markClosest(svg_, {452, y - 4});
     svg_.text({464, y}, "closest point, and its path");
-    entry(650, kClosestLinkColour, closest_->link.substr(0, 36));
+    plot::drawSwatch(svg_, {650, y}, kClosestLinkColour, closest_->link.substr(0, 36));
   }
 
   const RobotStage& stage_;

@@ -102,9 +102,19 @@ void refuseWhatOnlyARobotPlaces(const scene::PlanningScene& scene, const std::st
 
 void placeScenesWithoutRobot(Surroundings& world) {
   scene::PlanningScene scene;
-  for (const Surroundings::SceneFile& file : world.scene_files) {
+  // Whole scenes whose objects share names are in one frame too, or they do not belong together.
+  scene::PlanningScene without_replacing;
+  for (Surroundings::SceneFile file : world.scene_files) {
     applyFile(file, scene);
     refuseWhatOnlyARobotPlaces(scene, file.name);
+    for (scene::SceneUpdate& update : file.updates) {
+      for (scene::ObjectUpdate& object : update.objects) {
+        if (update.is_diff || object.operation != scene::Operation::kAdd) continue;
+        object.operation = scene::Operation::kImport;
+      }
+    }
+    applyFile(file, without_replacing);
+    refuseWhatOnlyARobotPlaces(without_replacing, file.name);
   }
   for (const scene::Object& object : scene.objects()) {
     for (const auto& shape : io::detail::sceneObjectOf(object).shapes) {

@@ -10,7 +10,6 @@
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/report.h"
-#include "fcl_curves/io/scene.h"
 #include "scene/planning_scene.h"
 
 namespace fcl_curves::cli {
@@ -33,7 +32,6 @@ struct Surroundings {
   std::vector<Obstacle> obstacles;
   /// One for each --scene, in order.
   std::vector<SceneFile> scene_files;
-  std::vector<io::Scene> scenes;
   /// The number of shapes and triangles, to scale the budget with.
   std::size_t size = 0;
   std::vector<Input> inputs;
