@@ -35,6 +35,7 @@ bool fits(Query query, int row, int column, bool filled) {
 
 // The segment holds other variables too, which sanitizers would not let us look at.
 __attribute__((no_sanitize("address", "thread"))) bool matches(void* const* words, Query query) {
+  if (words[fcl::GEOM_BOX * fcl::NODE_COUNT + fcl::GEOM_BOX] == nullptr) return false;
   for (int row = 0; row < fcl::NODE_COUNT; ++row) {
     for (int column = 0; column < fcl::NODE_COUNT; ++column) {
       if (!fits(query, row, column, words[row * fcl::NODE_COUNT + column] != nullptr)) return false;
@@ -43,13 +44,19 @@ __attribute__((no_sanitize("address", "thread"))) bool matches(void* const* word
   return true;
 }
 
+struct Scan {
+  Modules modules;
+  DispatchTables found;
+};
+
 // The tables are zero-initialised statics, so they lie in the part of a writable segment that the
 // file does not fill.
 int scanModule(dl_phdr_info* module, std::size_t /*size*/, void* data) {
   const std::string_view path = module->dlpi_name != nullptr ? module->dlpi_name : "";
   const std::string_view name = path.substr(path.rfind('/') + 1);
-  if (name.rfind("libfcl.so", 0) != 0 && name.rfind("libfcl-", 0) != 0) return 0;
-  auto& found = *static_cast<DispatchTables*>(data);
+  const bool is_libfcl = name.rfind("libfcl.so", 0) == 0 || name.rfind("libfcl-", 0) == 0;
+  if (!is_libfcl && static_cast<Scan*>(data)->modules == Modules::kLibfcl) return 0;
+  DispatchTables& found = static_cast<Scan*>(data)->found;
   for (int i = 0; i < module->dlpi_phnum; ++i) {
     const auto& segment = module->dlpi_phdr[i];
     if (segment.p_type != PT_LOAD || (segment.p_flags & PF_W) == 0) continue;
@@ -72,10 +79,10 @@ int scanModule(dl_phdr_info* module, std::size_t /*size*/, void* data) {
 
 }  // namespace
 
-DispatchTables findDispatchTables() {
-  DispatchTables found;
-  dl_iterate_phdr(scanModule, &found);
-  return found;
+DispatchTables findDispatchTables(Modules modules) {
+  Scan scan{modules, {}};
+  dl_iterate_phdr(scanModule, &scan);
+  return scan.found;
 }
 
 }  // namespace fcl_curves::detail

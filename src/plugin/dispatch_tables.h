@@ -5,7 +5,7 @@
 
 #include <fcl/geometry/collision_geometry.h>
 
-// Finding libfcl's private dispatch tables. This is all that depends on the library's internals.
+// Finding FCL's private dispatch tables. This is all that depends on the library's internals.
 
 namespace fcl_curves::detail {
 
@@ -18,8 +18,10 @@ struct DispatchTables {
   std::vector<DispatchTable*> advancement;
 };
 
-/// The tables in the shared libfcl that have been initialised and whose BV_UNKNOWN row and column
-/// are empty. It only reads.
-DispatchTables findDispatchTables();
+enum class Modules { kLibfcl, kAll };
+
+/// The tables in those modules that have been initialised and whose BV_UNKNOWN row and column are
+/// empty. It only reads.
+DispatchTables findDispatchTables(Modules modules);
 
 }  // namespace fcl_curves::detail

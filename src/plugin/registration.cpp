@@ -1,5 +1,6 @@
 #include "plugin/registration.h"
 
+#include <algorithm>
 #include <atomic>
 #include <stdexcept>
 #include <string>
@@ -22,7 +23,7 @@ std::atomic<bool> tables_filled{false};
 [[noreturn]] void fail(const std::string& cause) {
   throw std::runtime_error(
       "CurveGeometry: cannot register with FCL: " + cause +
-      ". Link one copy of fcl_curves and the shared library of FCL 0.7, or set "
+      ". Link one copy each of fcl_curves and of FCL 0.7, or set "
       "GeometryOptions::register_with_fcl = false and call fcl_curves::collide and "
       "fcl_curves::distance in place of FCL's");
 }
@@ -78,11 +79,15 @@ void registerNow() {
     stockAdvance(&ball, here, &ball, away, solver);
   }
 
-  const DispatchTables tables = findDispatchTables();
-  for (const auto* list : {&tables.collision, &tables.distance, &tables.advancement}) {
-    if (list->size() != kSolvers.size()) {
-      fail("a shared libfcl with the expected dispatch tables is not loaded");
-    }
+  // A program that instantiates one of FCL's templates may replace libfcl's instance, table and
+  // all. A static libfcl has its tables in the program too.
+  DispatchTables tables = findDispatchTables(Modules::kLibfcl);
+  if (std::min({tables.collision.size(), tables.distance.size(), tables.advancement.size()}) <
+      kSolvers.size()) {
+    tables = findDispatchTables(Modules::kAll);
+  }
+  if (tables.advancement.size() < kSolvers.size()) {
+    fail("FCL's dispatch tables were not found as version 0.7 has them");
   }
   fill(tables.collision, collideEntry);
   fill(tables.distance, distanceEntry);
@@ -100,6 +105,14 @@ void registerNow() {
 }  // namespace
 
 void registerWithFcl() { registration.run(registerNow); }
+
+// Declared in fcl_curves/own_tables.h, which is too slow to include. FCL's own calls may be using
+// these very tables, so registration comes first, while it can still recognise them.
+void registerInTables(void* collision_matrix, void* distance_matrix) {
+  registerWithFcl();
+  fill({static_cast<DispatchTable*>(collision_matrix)}, collideEntry);
+  fill({static_cast<DispatchTable*>(distance_matrix)}, distanceEntry);
+}
 
 bool isRegistered() { return tables_filled.load(std::memory_order_acquire); }
 

@@ -3,6 +3,7 @@ find_path(OCCT_INCLUDE_DIR GeomAPI_ProjectPointOnCurve.hxx PATH_SUFFIXES opencas
 
 fcl_curves_add_program(core_benchmark
   SOURCES batch.cpp growth.cpp obstacle_routines.cpp point_query.cpp report.cpp sampling.cpp
+          world.cpp
   LIBRARIES test_scenes fcl_curves::batch benchmark::benchmark
             TKGeomAlgo TKGeomBase TKG3d TKMath TKernel)
 target_include_directories(core_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/src)

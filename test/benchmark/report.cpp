@@ -126,6 +126,7 @@ int main(int argc, char** argv) {
   using namespace fcl_curves::test;
   addSamplingRows();
   addPointQueryRows();
+  addWorldRows();
   addBatchRows();
   addGrowthRows();
   addObstacleRows();

@@ -49,5 +49,6 @@ void addPointQueryRows();
 void addBatchRows();
 void addGrowthRows();
 void addObstacleRows();
+void addWorldRows();
 
 }  // namespace fcl_curves::test

@@ -23,6 +23,8 @@ std::vector<double> numbers(const Json& list) {
 
 class CaseReader {
  public:
+  explicit CaseReader(bool shortcuts) { options_.shortcuts = shortcuts; }
+
   Object object(const Json& json) {
     Pose pose = Pose::Identity();
     if (const auto list = json.get_child_optional("pose")) {
@@ -71,12 +73,12 @@ class CaseReader {
       if (!slot) slot = type == "mesh" ? mesh(readObj(path)) : octreeFromFile(path);
       return slot;
     }
-    if (type == "bezier") return bezier(points(json.get_child("points")), radius);
+    if (type == "bezier") return bezier(points(json.get_child("points")), radius, options_);
     if (type == "bspline") {
       return tube(
           std::make_shared<BSpline>(json.get<int>("degree"), points(json.get_child("points")),
                                     numbers(json.get_child("knots"))),
-          radius);
+          radius, options_);
     }
     if (type == "sphere") return sphere(radius);
     if (type == "box") return box(point(json.get_child("size")));
@@ -94,6 +96,7 @@ class CaseReader {
     return (type == "plane" ? plane : halfspace)(normal, json.get<double>("offset"));
   }
 
+  GeometryOptions options_;
   double largest_ = 0;
 };
 
@@ -119,8 +122,19 @@ void expectDistance(const Object& a, const Object& b, double truth, double trust
   }
 }
 
-TEST(ReferenceCases, AreRightInBothOrdersWithBothSolvers) {
-  SKIP_WITHOUT_SHARED_DATA();
+// FCL's solvers are less exact on round shapes; docs/architecture.md has the figures.
+void expectDistanceByFcl(const Object& a, const Object& b, double truth, double trust) {
+  for (const fcl::GJKSolverType solver : kSolvers) {
+    EXPECT_LE(distanceOf(a, b, 1e-9, solver).min_distance, truth > 0 ? truth + trust : 0);
+    EXPECT_GE(distanceOf(a, b, 1e-6, solver).min_distance, truth - 1e-6 - trust) << solver;
+    if (truth == 0 || truth > 1e-6 + trust) {
+      EXPECT_EQ(collides(a, b, solver), truth == 0);
+    }
+  }
+  EXPECT_FALSE(isSeparated(a, b, truth + trust));
+}
+
+void expectAllCases(bool shortcuts) {
   std::ifstream file(sharedPath("cases/distances.jsonl"));
   int count = 0;
   for (std::string line; std::getline(file, line); ++count) {
@@ -128,14 +142,25 @@ TEST(ReferenceCases, AreRightInBothOrdersWithBothSolvers) {
     Json json;
     boost::property_tree::read_json(text, json);
     SCOPED_TRACE(json.get<std::string>("name"));
-    CaseReader reader;
+    CaseReader reader(shortcuts);
     const Object curve = reader.object(json.get_child("curve"));
     const Object obstacle = reader.object(json.get_child("obstacle"));
     const double trust = 1e-10 + 1e-13 * reader.largestCoordinate();
-    expectDistance(curve, obstacle, json.get<double>("distance"), trust);
-    expectDistance(obstacle, curve, json.get<double>("distance"), trust);
+    const auto expect = shortcuts ? expectDistance : expectDistanceByFcl;
+    expect(curve, obstacle, json.get<double>("distance"), trust);
+    expect(obstacle, curve, json.get<double>("distance"), trust);
   }
   EXPECT_GE(count, 226);
+}
+
+TEST(ReferenceCases, AreRightInBothOrdersWithBothSolvers) {
+  SKIP_WITHOUT_SHARED_DATA();
+  expectAllCases(true);
+}
+
+TEST(ReferenceCases, AreRightWithoutShortcuts) {
+  SKIP_WITHOUT_SHARED_DATA();
+  expectAllCases(false);
 }
 
 }  // namespace

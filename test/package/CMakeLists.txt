@@ -35,6 +35,28 @@ endif()
 fcl_curves_add_test(unregistered_test SOURCES unregistered_test.cpp)
 set_target_properties(unregistered_test PROPERTIES ENABLE_EXPORTS ON)
 
+# FCL's templates that take a solver. They are slow to compile, and with a sanitizer far more so.
+if(NOT CMAKE_BUILD_TYPE STREQUAL "Sanitized")
+  add_library(solver_calls OBJECT solver_calls.cpp)
+  fcl_curves_configure(solver_calls)
+  target_compile_options(solver_calls PRIVATE -O0)
+  set_target_properties(solver_calls PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_link_libraries(solver_calls PUBLIC fcl_curves)
+  add_library(hidden_solver_calls SHARED $<TARGET_OBJECTS:solver_calls>)
+  target_link_libraries(hidden_solver_calls PRIVATE fcl_curves)
+  target_link_options(hidden_solver_calls PRIVATE
+    LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/solver_calls.map)
+  fcl_curves_add_test(replaced_tables_test SOURCES own_tables_test.cpp
+    LIBRARIES solver_calls test_scenes)
+  target_compile_definitions(replaced_tables_test PRIVATE TABLES_ARE_HIDDEN=false)
+  if(BUILD_SHARED_LIBS)
+    fcl_curves_add_test(hidden_tables_test SOURCES own_tables_test.cpp
+      LIBRARIES hidden_solver_calls test_scenes)
+    target_compile_definitions(hidden_tables_test PRIVATE TABLES_ARE_HIDDEN=true)
+    set_target_properties(hidden_tables_test PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  endif()
+endif()
+
 # The package, in a project of someone else's.
 
 set(parts)

@@ -30,7 +30,7 @@ LongVector placeAt(Long distance, const ReferenceObstacle& obstacle, Random& ran
 
 class Case {
  public:
-  Case(Subject& subject, int kind, Random& random, double scale)
+  Case(Subject& subject, int kind, Random& random, double scale, bool shortcuts)
       : subject_(subject), random_(random), scale_(scale) {
     const double size = scale * std::pow(10, uniform(random, -2, 0.5));
     reference_ = drawObstacle(kind, random, size);
@@ -51,6 +51,8 @@ class Case {
     magnitude_ = 100 * scale + pose_.translation().norm() + subject.pose().translation().norm() +
                  subject.curve()->point(t_).norm() + static_cast<double>(place.norm());
 
+    options_.shortcuts = shortcuts;
+    if (!shortcuts) options_.gjk_solver_type = kSolvers[random() % 2];
     options_.budget = kBudget;
     options_.signed_distance = true;
     options_.tolerance = std::array{0.0, 1e-10, 1e-6, 1e-3}[random() % 4] * scale;
@@ -66,7 +68,8 @@ class Case {
 
   /// Returns whether the distance was decided within the budget.
   bool check() {
-    const Object curve(tube(subject_.curve(), radius_, {UnknownSpace::kFree, kBudget}),
+    const Object curve(tube(subject_.curve(), radius_,
+                            {UnknownSpace::kFree, kBudget, true, false, *options_.shortcuts}),
                        subject_.pose());
     const Object obstacle(reference_.geometry, pose_);
     const Approach approach = checkedApproach(curve, obstacle, options_);
@@ -201,7 +204,8 @@ class Case {
     const bool swap = oneIn(random_, 2);
     const Object& a = swap ? obstacle : curve;
     const Object& b = swap ? curve : obstacle;
-    const fcl::GJKSolverType solver = kSolvers[random_() % 2];
+    const fcl::GJKSolverType solver =
+        *options_.shortcuts ? kSolvers[random_() % 2] : options_.gjk_solver_type;
     const Long seen = leastSeen(domain());
     EXPECT_LE(distanceOf(a, b, options_.tolerance, solver).min_distance, std::max(seen, 0.0L));
     EXPECT_FALSE(
@@ -240,24 +244,30 @@ class Case {
   std::map<double, Long> clearances_;
 };
 
-TEST(Guarantee, NoFalseClearAndNoBoundOnTheWrongSide) {
+// Returns the share of the distances that were undecided, but for five.
+double checkEveryKind(bool shortcuts) {
   std::size_t done = 0;
   std::size_t undecided = 0;
-  for (std::size_t seed = firstSeed(); seed < endSeed() && !HasFailure(); ++seed) {
+  for (std::size_t seed = firstSeed(); seed < endSeed() && !testing::Test::HasFailure(); ++seed) {
     Random random(seed);
     const CurveFamily& family = curveFamilies()[seed % kCurveFamilyCount];
     const double scale = randomScale(random);
     Subject subject(random, family, scale, randomReach(random, scale));
     for (int kind = 0; kind < kObstacleKinds; ++kind, ++done) {
-      Case trial(subject, kind, random, scale);
+      Case trial(subject, kind, random, scale, shortcuts);
       SCOPED_TRACE(testing::Message()
                    << "seed " << seed << ": " << family.name << " and " << trial.name());
       undecided += trial.check() ? 0 : 1;
     }
   }
   std::cout << done << " cases, of which " << undecided << " distances were undecided\n";
-  EXPECT_LE(undecided, done / 20 + 5);
+  return (static_cast<double>(undecided) - 5) / static_cast<double>(done);
 }
+
+TEST(Guarantee, NoFalseClearAndNoBoundOnTheWrongSide) { EXPECT_LE(checkEveryKind(true), 0.05); }
+
+// Half of the cases ask for a tolerance that is finer than FCL's solvers give for round shapes.
+TEST(Guarantee, HoldsOnFclsNarrowPhase) { EXPECT_LE(checkEveryKind(false), 0.15); }
 
 // Two curves of any families, at equal times and at any two times.
 TEST(Guarantee, HoldsBetweenTwoCurves) {

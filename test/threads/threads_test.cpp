@@ -7,6 +7,7 @@
 #include "fcl_curves/curves.h"
 #include "fcl_curves/queries.h"
 #include "fcl_curves/vehicles.h"
+#include "fcl_curves/world.h"
 #include "support/race.h"
 #include "support/scenes.h"
 
@@ -55,6 +56,22 @@ TEST(Threads, ShareCurvesGeometriesAndObstaclesFromFirstUse) {
       });
     }
   }
+}
+
+TEST(Threads, ShareAWorldAndTheInsideOfItsMeshes) {
+  const Object walls(mesh(boxSurface({2, 2, 2})));
+  const Object ball(sphere(1), at({5, 0, 0}));
+  const World world(std::vector<const Object*>{&walls, &ball});
+  QueryOptions options;
+  options.solid_meshes = true;
+  race([&](int thread) {
+    const Object inside(bezier({{0, 0, 0}, {0.5, 0, 0}}));
+    EXPECT_EQ(checkClearance(inside, world, 0, options).verdict, Verdict::kViolation);
+    World own = world;
+    const Object moved(sphere(0.25), at({0, 0.5 + 0.01 * thread, 0}));
+    own.update(moved);
+    EXPECT_NEAR(closestApproach(inside, own).upper, 0.25 + 0.01 * thread, 1e-6);
+  });
 }
 
 }  // namespace
