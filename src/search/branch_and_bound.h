@@ -8,6 +8,7 @@
 #include "math/arena.h"
 #include "math/lanes.h"
 #include "search/goal.h"
+#include "search/interruption.h"
 
 // The one search loop. A Problem says how to bound and branch, a Goal when to stop:
 //
@@ -123,7 +124,8 @@ template <typename Problem>
 void branchAndBound(Problem& problem, Goal& goal) {
   Frontier<typename Problem::Node> frontier(goal);
   problem.start(frontier);
-  while (!goal.isAnswered()) {
+  for (unsigned step = 0; !goal.isAnswered(); ++step) {
+    if (step % 256 == 0) checkInterruption();
     auto* const entry = frontier.next();
     if (entry == nullptr) return;
     const Bound& bound = entry->bound;
