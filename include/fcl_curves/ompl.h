@@ -14,11 +14,16 @@
 
 namespace fcl_curves {
 
+namespace detail {
+class JointEdges;
+}  // namespace detail
+
 /// What the validators below share. A motion is valid if it is proven to keep the margin and the
 /// space's own validity checker accepts its last state; undecided is invalid. That checker is not
 /// asked about the states in between.
 ///
-/// Threads may share a validator. The obstacles must outlive it, and may move between calls.
+/// Threads may share a validator. Plain obstacles must outlive it, and may move between calls. A
+/// World is far faster, and is taken as it is at construction, with the answers of its filter.
 /// Constructors throw std::invalid_argument for a space that does not fit, for options with a
 /// window, and for whatever the queries refuse. A space must interpolate as its validator
 /// describes: each call compares one state, and throws std::invalid_argument if it does not.
@@ -43,6 +48,7 @@ class ProvenMotionValidator : public ompl::base::MotionValidator {
   /// Its `t` is a fraction of the motion, and is only set if `locate` is.
   virtual FirstViolation prove(const ompl::base::State* from, const ompl::base::State* to,
                                bool locate) const = 0;
+  /// For a state that has been proven clear.
   bool isAccepted(const ompl::base::State* state) const;
   bool counted(bool valid) const;
 
@@ -63,12 +69,7 @@ class RobotMotionValidator final : public ProvenMotionValidator {
   FirstViolation prove(const ompl::base::State* from, const ompl::base::State* to,
                        bool locate) const override;
 
-  Robot robot_;
-  std::vector<std::string> joint_names_;
-  JointState state_;
-  Obstacles obstacles_;
-  double margin_;
-  RobotOptions options_;
+  std::shared_ptr<const detail::JointEdges> edges_;
 };
 
 /// For a ball whose centre is the state.

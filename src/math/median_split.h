@@ -6,17 +6,22 @@
 
 namespace fcl_curves::detail {
 
-/// Orders two or more items into halves across the widest extent of their `place`s, and returns
-/// where the second half begins.
+/// Orders items into those before `cut` and the rest, across the widest extent of their `place`s.
 template <typename Iterator, typename Place>
-Iterator splitAtMedian(Iterator begin, Iterator end, const Place& place) {
+void splitAt(Iterator begin, Iterator cut, Iterator end, const Place& place) {
   Eigen::AlignedBox3d around;
   for (Iterator item = begin; item != end; ++item) around.extend(place(*item));
   Eigen::Index axis = 0;
   around.sizes().maxCoeff(&axis);
-  const Iterator middle = begin + (end - begin) / 2;
-  std::nth_element(begin, middle, end,
+  std::nth_element(begin, cut, end,
                    [&](const auto& a, const auto& b) { return place(a)[axis] < place(b)[axis]; });
+}
+
+/// The same into halves. Returns where the second begins.
+template <typename Iterator, typename Place>
+Iterator splitAtMedian(Iterator begin, Iterator end, const Place& place) {
+  const Iterator middle = begin + (end - begin) / 2;
+  splitAt(begin, middle, end, place);
   return middle;
 }
 

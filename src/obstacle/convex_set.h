@@ -24,7 +24,7 @@ struct ConvexSet {
   double pad = 0;
   Support support = nullptr;  ///< Null if the core is the box itself, or the hull of `points`.
   double radius = kInfinity;  ///< At least the core's distance from `middle`, if that is known.
-  bool is_prism = false;      ///< Whether a core with `support` has one section all along z.
+  bool is_cylinder = false;   ///< Whether the core is the round cylinder along z in the box.
   bool is_skewed = false;     ///< Whether `pose` is so far from rigid that it deforms the pad.
   const Eigen::Vector3d* points = nullptr;  ///< Not owned.
   std::size_t count = 0;

@@ -24,6 +24,10 @@ bool isMap(const fcl::CollisionGeometryd& geometry) {
   return Octree::matches(type, geometry) || Grid::matches(type, geometry);
 }
 
+bool isLive(const fcl::CollisionGeometryd& geometry) {
+  return Octree::matches(geometry.getNodeType(), geometry);
+}
+
 bool isTree(const fcl::CollisionGeometryd& geometry) {
   return asCurve(&geometry) == nullptr &&
          visitKind(geometry, [](auto tag) { return decltype(tag)::Type::kIsTree; });

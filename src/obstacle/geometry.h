@@ -25,6 +25,9 @@ bool isMesh(const fcl::CollisionGeometryd& geometry);
 /// Whether its cells say what is occupied, so that the geometry's own cost density does not.
 bool isMap(const fcl::CollisionGeometryd& geometry);
 
+/// Whether a snapshot of it is the geometry itself, although that may change.
+bool isLive(const fcl::CollisionGeometryd& geometry);
+
 /// Whether it has many primitives.
 bool isTree(const fcl::CollisionGeometryd& geometry);
 

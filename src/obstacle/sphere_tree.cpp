@@ -40,7 +40,7 @@ SphereNode& SphereTree::add(ConvexSet set, Fit fit, int owner) {
 
 const SphereNode* SphereTree::addConvex(const ConvexSet& set, int owner) {
   SphereNode& top = add(set, Fit::kExact, owner);
-  if (set.isBox() || set.is_prism) subdivide(top, kMaxSubdivisions);
+  if (set.isBox() || set.is_cylinder) subdivide(top, kMaxSubdivisions);
   return &top;
 }
 

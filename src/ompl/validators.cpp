@@ -13,54 +13,33 @@
 #include "fcl_curves/curves/waypoints.h"
 #include "fcl_curves/queries.h"
 #include "math/require.h"
+#include "ompl/states.h"
 
 namespace fcl_curves {
 namespace {
 
 namespace ob = ompl::base;
 
-constexpr const char* kWho = "MotionValidator";
+using detail::agrees;
+using detail::kProbe;
+using detail::probe;
+using detail::refuseInterpolation;
+using detail::valuesOf;
 
-// Where a motion is compared with the space's. Here a whole turn more or less shows as a third.
-constexpr double kProbe = 1.0 / 3;
-constexpr double kTurn = 2 * EIGEN_PI;
+constexpr const char* kWho = "MotionValidator";
 
 const ob::SpaceInformationPtr& required(const ob::SpaceInformationPtr& space) {
   if (!space) detail::refuse(kWho, "the space information is null");
   return space;
 }
 
-// Unlike StateSpace::copyToReals, this works before the space's setup() too.
-std::vector<double> valuesOf(const ob::StateSpace& space, const ob::State* state) {
-  std::vector<double> values;
-  while (const double* value = space.getValueAddressAtIndex(state, values.size())) {
-    values.push_back(*value);
-  }
-  return values;
-}
-
-std::vector<double> probe(const ob::StateSpacePtr& space, const ob::State* from,
-                          const ob::State* to) {
-  ob::ScopedState<> between(space);
-  space->interpolate(from, to, kProbe, between.get());
-  return valuesOf(*space, between.get());
-}
-
-bool agrees(double difference, double size) { return std::abs(difference) <= 1e-9 * (1 + size); }
-
-[[noreturn]] void refuseInterpolation(const ob::StateSpace& space) {
-  detail::refuse(kWho, "the space '" + space.getName() + "' interpolates along another path");
-}
-
-// Answers with the cheaper query that will do.
-template <typename Moving, typename Options>
-FirstViolation query(const Moving& moving, const Obstacles& obstacles, double margin,
-                     const Options& options, bool locate) {
-  if (locate) return firstViolation(moving, obstacles, margin, options);
-  FirstViolation result;
-  result.verdict = checkClearance(moving, obstacles, margin, options).verdict;
-  return result;
-}
+// The state that this thread has just proven clear, while the space's checker is asked about it.
+// That checker is often isClear(), behind a function that cannot be recognised.
+struct ProvenState {
+  const ProvenMotionValidator* validator = nullptr;
+  const ob::State* state = nullptr;
+};
+thread_local ProvenState proven_state;
 
 PlanarPose poseOf(const ob::State* state) {
   const auto* pose = state->as<ob::SE2StateSpace::StateType>();
@@ -141,7 +120,8 @@ FirstViolation sweep(std::shared_ptr<const Curve> path, double radius, const Obs
   geometry.register_with_fcl = false;
   const fcl::CollisionObjectd tube(
       std::make_shared<CurveGeometry>(std::move(path), radius, geometry));
-  return query(tube, obstacles, margin, options, locate);
+  if (locate) return firstViolation(tube, obstacles, margin, options);
+  return {checkClearance(tube, obstacles, margin, options).verdict, 0, std::nullopt, 0};
 }
 
 }  // namespace
@@ -153,11 +133,17 @@ ProvenMotionValidator::ProvenMotionValidator(const ob::SpaceInformationPtr& spac
 }
 
 bool ProvenMotionValidator::isClear(const ob::State* state) const {
+  if (proven_state.validator == this && proven_state.state == state) return true;
   return prove(state, state, false).verdict == Verdict::kClear;
 }
 
 bool ProvenMotionValidator::isAccepted(const ob::State* state) const {
-  return !si_->getStateValidityChecker() || si_->isValid(state);
+  if (!si_->getStateValidityChecker()) return true;
+  struct Restore {
+    ProvenState before;
+    ~Restore() { proven_state = before; }
+  } const restore{std::exchange(proven_state, {this, state})};
+  return si_->isValid(state);
 }
 
 bool ProvenMotionValidator::counted(bool valid) const {
@@ -167,7 +153,7 @@ bool ProvenMotionValidator::counted(bool valid) const {
 }
 
 bool ProvenMotionValidator::checkMotion(const ob::State* from, const ob::State* to) const {
-  return counted(isAccepted(to) && prove(from, to, false).verdict == Verdict::kClear);
+  return counted(prove(from, to, false).verdict == Verdict::kClear && isAccepted(to));
 }
 
 bool ProvenMotionValidator::checkMotion(const ob::State* from, const ob::State* to,
@@ -189,53 +175,6 @@ bool ProvenMotionValidator::checkMotion(const ob::State* from, const ob::State* 
     si_->copyState(last_valid.first, answer);
   }
   return counted(false);
-}
-
-RobotMotionValidator::RobotMotionValidator(const ob::SpaceInformationPtr& space, const Robot& robot,
-                                           std::vector<std::string> joint_names, JointState state,
-                                           Obstacles obstacles, double margin, RobotOptions options)
-    : ProvenMotionValidator(space, options),
-      robot_(robot),
-      joint_names_(std::move(joint_names)),
-      state_(std::move(state)),
-      obstacles_(std::move(obstacles)),
-      margin_(margin),
-      options_(std::move(options)) {
-  ob::ScopedState<> any(si_->getStateSpace());
-  const std::size_t count = valuesOf(*si_->getStateSpace(), any.get()).size();
-  if (count != joint_names_.size()) {
-    detail::refuse(kWho, "a state has " + std::to_string(count) + " values for " +
-                             std::to_string(joint_names_.size()) + " joints");
-  }
-  for (const std::string& name : joint_names_) {
-    if (robot_.joint(name).mimic) detail::refuse(kWho, "joint '" + name + "' mimics another");
-  }
-  // Whatever the queries refuse is refused here, not in the middle of planning.
-  const JointTrajectory rest{joint_names_, {{0, std::vector<double>(count)}}};
-  checkClearance(RobotMotion(robot_, rest, state_), obstacles_, margin_, options_);
-}
-
-FirstViolation RobotMotionValidator::prove(const ob::State* from, const ob::State* to,
-                                           bool locate) const {
-  const ob::StateSpacePtr& space = si_->getStateSpace();
-  JointTrajectory line{joint_names_, {{0, valuesOf(*space, from)}}};
-  if (from != to) {
-    std::vector<double> end = valuesOf(*space, to);
-    const std::vector<double> between = probe(space, from, to);
-    for (std::size_t j = 0; j < end.size(); ++j) {
-      const double start = line.points[0].positions[j];
-      const double size = std::abs(start) + std::abs(end[j]);
-      const auto miss = [&] { return start + kProbe * (end[j] - start) - between[j]; };
-      if (!detail::isFinite(size) || agrees(miss(), size)) continue;
-      end[j] += end[j] < start ? kTurn : -kTurn;
-      if (robot_.joint(joint_names_[j]).type == Joint::Type::kPrismatic ||
-          !agrees(std::remainder(miss(), kTurn), size)) {
-        refuseInterpolation(*space);
-      }
-    }
-    line.points.push_back({1, std::move(end)});
-  }
-  return query(RobotMotion(robot_, line, state_), obstacles_, margin_, options_, locate);
 }
 
 BallMotionValidator::BallMotionValidator(const ob::SpaceInformationPtr& space, double radius,

@@ -1,10 +1,11 @@
-#include "query/robot_search.h"
+#include "query/robot_proof.h"
 
 // The public questions about a robot that one search, or one for each link, answers.
 
 namespace fcl_curves {
 namespace {
 
+using Find = detail::FirstPass::Find;
 using detail::RobotQuery;
 using detail::RobotSearch;
 
@@ -18,9 +19,7 @@ RobotResult<Approach> findClosest(const RobotQuery& query,
 }
 
 RobotResult<FirstViolation> findFirst(const RobotQuery& query, double margin, double tolerance) {
-  const QueryOptions options = query.withTolerance(tolerance);
-  const RobotSearch search(query, {query.window(), options.tolerance, query.selfBonus(margin)});
-  return query.withLinks(askFirstViolation(search, margin, options));
+  return query.withLinks(proveMotion(query, margin, tolerance, Find::kFirst));
 }
 
 }  // namespace
@@ -56,9 +55,8 @@ std::vector<RobotResult<Approach>> closestApproachByLink(const RobotMotion& moti
 RobotResult<Clearance> checkClearance(const RobotMotion& motion, const Obstacles& obstacles,
                                       double margin, const RobotOptions& options) {
   const RobotQuery query(motion, obstacles, options);
-  const QueryOptions raised = query.withTolerance(options.tolerance);
-  const RobotSearch search(query, {query.window(), raised.tolerance, query.selfBonus(margin)});
-  return query.withLinks(askClearance(search, margin, raised));
+  const auto any = proveMotion(query, margin, options.tolerance, Find::kAny);
+  return query.withLinks(Clearance{any.verdict, any.witness, any.work}, any.subjects);
 }
 
 RobotResult<FirstViolation> firstViolation(const RobotMotion& motion, const Obstacles& obstacles,

@@ -33,7 +33,14 @@ class RobotQuery {
 
   const RobotOptions& options() const { return options_; }
   const RobotData& robot() const { return robot_; }
+  const Kinematics& kinematics() const { return kinematics_; }
+  const WorldSnapshot& world() const { return *world_; }
   Interval window() const { return window_; }
+
+  bool mayTouch(const RobotData::LinkShape& shape, const fcl::CollisionObjectd& obstacle) const;
+  bool linksMayTouch(std::size_t link, std::size_t other) const {
+    return link == other || link_matrix_[link * robot_.links.size() + other];
+  }
 
   /// The options, with this tolerance or the finest that the robot allows.
   QueryOptions withTolerance(double tolerance) const;
@@ -56,11 +63,7 @@ class RobotQuery {
   friend class RobotSearch;
 
   std::string nameOf(int shape) const;
-  bool mayTouch(const RobotData::LinkShape& shape, const fcl::CollisionObjectd& obstacle) const;
   bool mayAllTouch(const fcl::CollisionObjectd& obstacle) const;
-  bool linksMayTouch(std::size_t link, std::size_t other) const {
-    return link == other || link_matrix_[link * robot_.links.size() + other];
-  }
 
   const Kinematics& kinematics_;
   const RobotData& robot_;

@@ -6,6 +6,8 @@
 #include <ompl/base/spaces/ReedsSheppStateSpace.h>
 
 #include "fcl_curves/ompl.h"
+#include "fcl_curves/world.h"
+#include "ompl/allocations.h"
 #include "robot/random_robots.h"
 #include "support/race.h"
 
@@ -106,6 +108,49 @@ TEST_F(ArmAndWire, AsksTheSpaceAboutTheLastState) {
   EXPECT_FALSE(ours.checkMotion(state.get(), stateOf(space, {-2}).get(), last));
   EXPECT_GT(state[0], -1.6);
   EXPECT_LT(state[0], -1);
+}
+
+// Each proof asks the filter of plain obstacles, so its calls count the proofs.
+TEST_F(ArmAndWire, ProvesNoStateTwice) {
+  int asked = 0;
+  const Obstacles counting(wire_, [&](const Object& /*shape*/, const Object& /*wire*/) {
+    ++asked;
+    return false;
+  });
+  const auto space = cube(1);
+  const RobotMotionValidator ours(space, robot_, {"arm_joint"}, {}, counting, 0);
+  const auto questionsOfAnEdge = [&] {
+    asked = 0;
+    EXPECT_TRUE(ours.checkMotion(stateOf(space, {0}).get(), stateOf(space, {0.5}).get()));
+    return asked;
+  };
+  const int alone = questionsOfAnEdge();
+  EXPECT_GT(alone, 0);
+  space->setStateValidityChecker([&](const ob::State* state) { return ours.isClear(state); });
+  EXPECT_EQ(questionsOfAnEdge(), alone);
+  EXPECT_FALSE(ours.isClear(stateOf(space, {1}).get()));
+}
+
+TEST(RobotMotionValidator, AllocatesNothingForAnEdgeInAWorld) {
+  if (!countsAllocations()) GTEST_SKIP() << "a sanitizer has replaced the allocator";
+  const auto joint = std::make_shared<ob::CompoundStateSpace>();
+  joint->addSubspace(std::make_shared<ob::SO2StateSpace>(), 1);
+  const Robot robot = turntable({{sphere(0.1), at({1, 0, 0})}});
+  const Object wall(box({0.1, 1, 1}), at({0, 1, 0}));
+  for (const auto& space : {cube(1), std::make_shared<ob::SpaceInformation>(joint)}) {
+    space->getStateSpace()->setup();
+    const RobotMotionValidator ours(space, robot, {"arm_joint"}, {}, World(wall), 0);
+    space->setStateValidityChecker([&](const ob::State* state) { return ours.isClear(state); });
+    const auto from = stateOf(space, {0});
+    const auto before_wall = stateOf(space, {1.3});
+    const auto behind_wall = stateOf(space, {2.5});
+    const std::size_t allocations = allocationCount();
+    const bool reaches = ours.checkMotion(from.get(), before_wall.get());
+    const bool passes = ours.checkMotion(from.get(), behind_wall.get());
+    EXPECT_EQ(allocationCount(), allocations);
+    EXPECT_TRUE(reaches);
+    EXPECT_FALSE(passes);
+  }
 }
 
 TEST_F(ArmAndWire, TurnsTheShortWayInSo2) {

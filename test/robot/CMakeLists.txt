@@ -3,7 +3,7 @@ find_package(urdfdom REQUIRED)
 include(sampled_robot.cmake)
 
 fcl_curves_add_test(robot_test
-  SOURCES files_test.cpp motion_test.cpp property_test.cpp queries_test.cpp
+  SOURCES files_test.cpp first_pass_test.cpp motion_test.cpp property_test.cpp queries_test.cpp
   LIBRARIES sampled_robot ${orocos_kdl_LIBRARIES} urdfdom::urdfdom_model)
 
 if(TARGET fcl-curves)

@@ -19,7 +19,7 @@ class Cylinder : public Revolved<fcl::Cylinderd, fcl::GEOM_CYLINDER> {
       const Eigen::Vector3d rim = aroundAxis(d, core.half.x(), std::copysign(core.half.z(), d.z()));
       return Eigen::Vector3d(core.middle + rim);
     });
-    set.is_prism = true;
+    set.is_cylinder = true;
     return set;
   }
 

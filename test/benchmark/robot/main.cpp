@@ -1,107 +1,23 @@
-// Sets the robot queries beside FCL with a broad phase, sampled every 0.01 rad, on the trajectories
-// that the pipeline example plans for the MotionBenchMaker problems. Prints a Markdown table.
+// Usage: robot_benchmark [edges|trajectories]
 
-#include <algorithm>
 #include <cstdio>
-#include <ctime>
 #include <stdexcept>
+#include <string>
 
-#include "ompl/shared_problems.h"
-#include "robot/sampled_robot.h"
+#include "tables.h"
 
-namespace fcl_curves::test {
-namespace {
-
-constexpr double kStep = 0.01;
-constexpr int kRounds = 7;
-
-// The least CPU time of some rounds, in milliseconds. `run` returns whether it found all clear.
-template <typename Run>
-double milliseconds(const Run& run) {
-  double least = std::numeric_limits<double>::infinity();
-  for (int round = 0; round < kRounds; ++round) {
-    const std::clock_t start = std::clock();
-    if (!run()) throw std::runtime_error("a proven trajectory is not clear");
-    least = std::min(least, 1e3 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
-  }
-  return least;
-}
-
-struct Totals {
-  int trajectories = 0;
-  double samples = 0;
-  double sampling = 0;
-  double proof = 0;
-  double distance = 0;
-  double least_ratio = std::numeric_limits<double>::infinity();
-};
-
-// FCL's time leaves out building its trees and interpolating the states. Ours leaves out nothing
-// but loading the robot.
-void measure(const pipeline::Problem& problem, const JointTrajectory& trajectory, Totals& totals) {
-  const Obstacles obstacles = problem.scene.obstacles();
-  SampledRobot sampled(problem.scene.robot, obstacles, problem.options);
-  std::vector<std::vector<double>> states;
-  for (const JointState& state : sample(trajectory, problem.scene.state, kStep)) {
-    states.push_back(positionsOf(problem.scene.robot, state));
-  }
-  const double sampling = milliseconds([&] {
-    return std::none_of(states.begin(), states.end(),
-                        [&](const auto& positions) { return sampled.collides(positions); });
-  });
-  const double proof = milliseconds([&] {
-    return checkClearance(problem.motion(trajectory), obstacles, 0, problem.options).verdict ==
-           Verdict::kClear;
-  });
-  RobotOptions coarse = problem.options;
-  coarse.tolerance = 1e-4;
-  totals.distance += milliseconds([&] {
-    return closestApproach(problem.motion(trajectory), obstacles, coarse).status ==
-           Status::kDecided;
-  });
-  ++totals.trajectories;
-  totals.samples += static_cast<double>(states.size());
-  totals.sampling += sampling;
-  totals.proof += proof;
-  totals.least_ratio = std::min(totals.least_ratio, sampling / proof);
-}
-
-void run() {
-  std::puts(
-      "| Robot | Trajectories | Samples | FCL sampled, ms | `checkClearance`, ms | Ratio "
-      "| Least ratio | `closestApproach` to 1e-4, ms |\n|---|---|---|---|---|---|---|---|");
-  for (const SharedRobot& robot : sharedRobots()) {
-    Totals totals;
-    forEachProblem(FCL_CURVES_SHARED_DIR, robot, [&](const std::string& name, const auto& problem) {
-      if (const auto cause = pipeline::findBadEnd(problem)) {
-        std::fprintf(stderr, "%s, %s: %s\n", robot.name.c_str(), name.c_str(), cause->c_str());
-        return;
-      }
-      const std::vector<pipeline::Positions> path = pipeline::plan(problem, 300);
-      if (path.empty()) throw std::runtime_error(name + ": no path was found");
-      JointTrajectory trajectory = pipeline::smooth(problem, path);
-      if (!pipeline::prove(problem, trajectory)) throw std::runtime_error(name + ": not proven");
-      measure(problem, trajectory, totals);
-    });
-    const double count = totals.trajectories;
-    std::printf("| %s | %d | %.0f | %.2f | %.3f | %.1f | %.1f | %.3f |\n", robot.name.c_str(),
-                totals.trajectories, totals.samples / count, totals.sampling / count,
-                totals.proof / count, totals.sampling / totals.proof, totals.least_ratio,
-                totals.distance / count);
-    std::fflush(stdout);
-  }
-}
-
-}  // namespace
-}  // namespace fcl_curves::test
-
-int main() {
+int main(int argc, char** argv) {
   if (std::string(FCL_CURVES_SHARED_DIR).empty()) {
     std::fputs("set FCL_CURVES_SHARED_DIR to the folder with the MotionBenchMaker data\n", stderr);
     return 2;
   }
   try {
-    fcl_curves::test::run();
+    const std::string only = argc > 1 ? argv[1] : "";
+    if (!only.empty() && only != "edges" && only != "trajectories") {
+      throw std::invalid_argument("there is no table '" + only + "', only edges and trajectories");
+    }
+    if (only != "trajectories") fcl_curves::test::printEdgeTable();
+    if (only != "edges") fcl_curves::test::printTrajectoryTable();
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 1;

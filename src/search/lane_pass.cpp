@@ -1,0 +1,388 @@
+#include "search/lane_pass.h"
+
+namespace fcl_curves::detail {
+namespace {
+
+constexpr unsigned kAllLanes = (1U << kFloatLanes) - 1;
+
+// A body in the world.
+struct LaneBody {
+  Floats3 x, y, z;  // Its axes.
+  Floats3 origin;
+  Floats3 spin;  // A point p moves at drift + spin x p.
+  Floats3 drift;
+  // Sums over the joints from the world to here: of the steps of those that turn and of those that
+  // slide, and of their detours.
+  Floats turn, slide, turn_detour, slide_detour;
+  Floats deviation;  // At least |e| for the origin.
+
+  FCL_CURVES_INLINE Floats3 rotated(const float* v) const {
+    return Floats(v[0]) * x + Floats(v[1]) * y + Floats(v[2]) * z;
+  }
+  FCL_CURVES_INLINE Floats3 placed(const Eigen::Vector3f& p) const {
+    return origin + Floats(p.data()[0]) * x + Floats(p.data()[1]) * y + Floats(p.data()[2]) * z;
+  }
+  // How |e| grows with the distance from the origin.
+  FCL_CURVES_INLINE Floats deviationPerLength() const { return 0.5F * turn * turn + turn_detour; }
+};
+
+// The motion of one body as seen from another.
+struct Twist {
+  Floats3 spin;
+  Floats3 drift;
+
+  FCL_CURVES_INLINE Floats3 at(const Floats3& p) const { return drift + cross(spin, p); }
+};
+
+// What the spheres of a link have shown against one thing, as bits for the lanes.
+struct Findings {
+  unsigned unproven = 0;
+  unsigned stuck = 0;
+  unsigned violated = 0;
+};
+
+template <typename Path>
+class LanePass {
+ public:
+  LanePass(const LaneQuestion& question, const LaneJoints& joints)
+      : question_(question), robot_(question.robot), has_detours_(joints.has_detours) {
+    placeBodies(joints);
+  }
+
+  void run(LaneVerdicts& verdicts) {
+    verdicts_ = &verdicts;
+    for (const LaneRobot::Cover& cover : robot_.against_world) {
+      if ((question_.links.world >> cover.link & 1) != 0) checkWorld(cover);
+      if (isDone()) return;
+    }
+    if (question_.links.self == 0) return;
+    for (std::size_t i = 0; i < robot_.against_links.size(); ++i) {
+      const LaneRobot::Cover& cover = robot_.against_links[i];
+      balls_[i] = bodies_[cover.body].placed(cover.ball.center);
+    }
+    for (const LaneRobot::Pair& pair : robot_.pairs) {
+      if ((question_.links.self & pair.links) == pair.links) checkPair(pair);
+      if (isDone()) return;
+    }
+  }
+
+ private:
+  bool isDone() const { return question_.stop_at_violation && verdicts_->violated != 0; }
+
+  FCL_CURVES_INLINE static Floats length(const Floats3& v) {
+    Floats result = dot(v, v);
+    Path::takeRoot(result);
+    return result;
+  }
+
+  // The bound on |e|. With the joints on their straight lines, the second derivative of a point at
+  // the distance r from a body's origin is at most that of the origin plus turn^2 r, as in step 3
+  // of the robot's bound: each joint adds step (step + 2 turn before it). A slide adds 2 turn step.
+  // Half of that bounds Taylor's remainder. The detours move the point by their sum times its
+  // distance.
+  //
+  // Rounding, in kFloatUnit. A joint adds to the error of a rotation 68 for its sine and cosine, 16
+  // for the products and 16 times its position. With 12 for the translations, a point errs by
+  //
+  //     E = reach (96 (depth + 1) + 16 magnitude).
+  //
+  // A velocity sums steps times axes times differences of points, and errs by 4 E for each unit of
+  // turn, and of slide / reach. Two bodies double that. The bounds on |e| sum positive terms, whose
+  // relative error is under 1e-4, or take differences that err as a velocity does, times the turn.
+  // What is left of the factor 3 covers the final comparisons.
+  void placeBodies(const LaneJoints& joints) {
+    const Floats zero = 0.0F;
+    const Floats3 none{zero, zero, zero};
+    bodies_[0] = {{1.0F, zero, zero},
+                  {zero, 1.0F, zero},
+                  {zero, zero, 1.0F},
+                  none,
+                  none,
+                  none,
+                  zero,
+                  zero,
+                  zero,
+                  zero,
+                  zero};
+    const auto reach = static_cast<float>(robot_.reach);
+    Floats travel = zero;
+    for (std::size_t i = 1; i < robot_.joints.size(); ++i) {
+      const LaneRobot::Joint& joint = robot_.joints[i];
+      const LaneBody& parent = bodies_[joint.parent];
+      LaneBody& body = bodies_[i];
+      const Floats3 x = parent.rotated(joint.rotation.data());
+      const Floats3 y = parent.rotated(joint.rotation.data() + 3);
+      body.z = parent.rotated(joint.rotation.data() + 6);
+      body.origin = parent.placed(joint.translation);
+      const Floats3 along = joints.step[i] * body.z;
+      const Floats step = absolute(joints.step[i]);
+      const Floats detour = has_detours_ ? joints.detour[i] : zero;
+      body.deviation = parent.deviation + joint.length * parent.deviationPerLength();
+      if (joint.slides) {
+        body.x = x;
+        body.y = y;
+        body.origin = body.origin + joints.middle[i] * body.z;
+        body.spin = parent.spin;
+        body.drift = parent.drift + along;
+        body.turn = parent.turn;
+        body.turn_detour = parent.turn_detour;
+        body.slide = parent.slide + step;
+        body.slide_detour = parent.slide_detour + detour;
+        body.deviation = body.deviation + parent.turn * step + detour;
+      } else {
+        Floats sine;
+        Floats cosine;
+        sineAndCosine(joints.middle[i], sine, cosine);
+        body.x = cosine * x + sine * y;
+        body.y = cosine * y - sine * x;
+        body.spin = parent.spin + along;
+        body.drift = parent.drift + cross(body.origin, along);
+        body.turn = parent.turn + step;
+        body.turn_detour = parent.turn_detour + detour;
+        body.slide = parent.slide;
+        body.slide_detour = parent.slide_detour;
+      }
+      travel = travel + (step + detour) * (joint.slides ? 1 / reach : 1.0F);
+    }
+    const auto unit = static_cast<float>(kFloatUnit);
+    const float point_error =
+        unit * reach * (96 * static_cast<float>(robot_.depth + 1) + 16 * joints.magnitude);
+    const float margins = 16 * unit * (question_.margin + question_.self_margin);
+    still_error_ = 3 * point_error + margins;
+    error_ = still_error_ + 3 * point_error * travel * (4.0F + travel);
+  }
+
+  // `gap` leads from the nearest point of a convex core to a sphere's centre, which moves at `v`.
+  // The two reaches are those that prove the sphere clear, and too close.
+  FCL_CURVES_INLINE static unsigned unproven(const Floats3& gap, const Floats3& v,
+                                             const Floats& reach) {
+    const Floats gap2 = dot(gap, gap);
+    const Floats least = gap2 - absolute(dot(gap, v));
+    return kAllLanes & ~Path::bits((least > 0.0F) & (least * least > reach * reach * gap2));
+  }
+
+  FCL_CURVES_INLINE static unsigned within(const Floats3& gap, const Floats& reach) {
+    return Path::bits((reach > 0.0F) & (reach * reach > dot(gap, gap)));
+  }
+
+  // A sphere's `outer` and `inner` radii include the margin and the other's pad. With detours, the
+  // middle of a lane is not quite a state of the motion.
+  FCL_CURVES_INLINE void judge(const Floats3& gap, const Floats3& v, float outer, float inner,
+                               const Floats& deviation, Findings& findings) const {
+    const unsigned lanes = unproven(gap, v, deviation + outer);
+    if (lanes == 0) return;
+    findings.unproven |= lanes;
+    const Floats doubt = has_detours_ ? deviation : Floats(still_error_);
+    findings.stuck |= lanes & within(gap, still_error_ + outer - (has_detours_ ? deviation : 0.0F));
+    findings.violated |= lanes & within(gap, inner - doubt);
+  }
+
+  void record(const Findings& findings, const LinkSets& links) {
+    verdicts_->violated |= findings.violated;
+    for (unsigned left = findings.unproven | findings.stuck; left != 0; left &= left - 1) {
+      const int lane = __builtin_ctz(left);
+      const bool is_stuck = ((findings.stuck | findings.violated) >> lane & 1) != 0;
+      (is_stuck ? verdicts_->stuck : verdicts_->in_doubt)[lane].add(links);
+    }
+  }
+
+  // The lanes in which a point may be inside one of the link's closed meshes.
+  FCL_CURVES_INLINE unsigned maybeInside(const LaneRobot::Cover& cover, const Floats3& p) const {
+    const LaneBody& body = bodies_[cover.body];
+    const Floats3 offset = p - body.placed(cover.interior.center());
+    const Eigen::Vector3f half = 0.5F * cover.interior.sizes();
+    return Path::bits((error_ + half.x() > absolute(dot(offset, body.x))) &
+                      (error_ + half.y() > absolute(dot(offset, body.y))) &
+                      (error_ + half.z() > absolute(dot(offset, body.z))));
+  }
+
+  // The box around the ball in all lanes goes down the world's tree.
+  void checkWorld(const LaneRobot::Cover& cover) {
+    const std::vector<LaneWorld::Node>& nodes = question_.world.nodes();
+    if (nodes.empty()) return;
+    const LaneBody& body = bodies_[cover.body];
+    const Floats deviation =
+        1.0001F * (body.deviation + cover.lever * body.deviationPerLength()) + error_;
+    const Floats3 p = body.placed(cover.ball.center);
+    const Floats3 v = Twist{body.spin, body.drift}.at(p);
+    const Floats reach = deviation + (cover.ball.outer + question_.margin);
+    const Floats3 half{absolute(v.x) + reach, absolute(v.y) + reach, absolute(v.z) + reach};
+    const Floats3 upper{largest(p.x + half.x), largest(p.y + half.y), largest(p.z + half.z)};
+    const Floats3 lower{-largest(half.x - p.x), -largest(half.y - p.y), -largest(half.z - p.z)};
+
+    Findings findings;
+    bool has_spheres = false;
+    std::array<int, 8 * kFloatLanes> stack;
+    stack[0] = static_cast<int>(nodes.size()) - 1;
+    for (int size = 1; size > 0;) {
+      const LaneWorld::Node& node = nodes[stack[--size]];
+      unsigned near = Path::bits((upper.x > node.lower.x) & (node.upper.x > lower.x) &
+                                 (upper.y > node.lower.y) & (node.upper.y > lower.y) &
+                                 (upper.z > node.lower.z) & (node.upper.z > lower.z));
+      for (; near != 0; near &= near - 1) {
+        const int child = node.children[__builtin_ctz(near)];
+        if (child >= 0) {
+          stack[size++] = child;
+          continue;
+        }
+        const LaneWorld::Primitive& other = question_.world.primitives()[~child];
+        if ((other.checked >> cover.link & 1) == 0) continue;
+        if (unproven(gapTo(other, p), v, reach + other.outer_pad) == 0) continue;
+        if (!std::exchange(has_spheres, true)) placeSpheres(cover);
+        checkSpheres(cover, other, deviation, findings);
+        if (findings.violated != 0 && question_.stop_at_violation)
+          return record(findings, {LinkSet{1} << cover.link, 0});
+      }
+    }
+    record(findings, {LinkSet{1} << cover.link, 0});
+  }
+
+  // From the nearest point of the primitive's core.
+  FCL_CURVES_INLINE static Floats3 gapTo(const LaneWorld::Primitive& other, const Floats3& p) {
+    const float* const axes = other.axes.data();
+    const Floats3 x{axes[0], axes[1], axes[2]};
+    const Floats3 y{axes[3], axes[4], axes[5]};
+    const Floats3 z{axes[6], axes[7], axes[8]};
+    const Floats3 offset = p - inAllLanes(other.center);
+    const Floats3 local{dot(x, offset), dot(y, offset), dot(z, offset)};
+    const auto beyond = [](const Floats& at, float half) __attribute__((always_inline)) {
+      return at - smaller(larger(at, -half), half);
+    };
+    const Floats3 along_z = beyond(local.z, other.half.z()) * z;
+    if (!other.is_cylinder) {
+      return beyond(local.x, other.half.x()) * x + beyond(local.y, other.half.y()) * y + along_z;
+    }
+    Floats rho = local.x * local.x + local.y * local.y + 1e-30F;
+    Path::takeRoot(rho);
+    const Floats share = larger(rho - other.half.x(), 0.0F) / rho;
+    return (share * local.x) * x + (share * local.y) * y + along_z;
+  }
+
+  void placeSpheres(const LaneRobot::Cover& cover) {
+    const LaneBody& body = bodies_[cover.body];
+    const Twist twist{body.spin, body.drift};
+    for (std::size_t i = 0; i < cover.spheres.size(); ++i) {
+      spheres_[i].p = body.placed(cover.spheres[i].center);
+      spheres_[i].v = twist.at(spheres_[i].p);
+    }
+  }
+
+  void checkSpheres(const LaneRobot::Cover& cover, const LaneWorld::Primitive& other,
+                    const Floats& deviation, Findings& findings) const {
+    const bool is_certain = (other.certain >> cover.link & 1) != 0;
+    const float outer = other.outer_pad + question_.margin;
+    const float inner =
+        is_certain ? other.inner_pad + question_.margin : -std::numeric_limits<float>::infinity();
+    for (std::size_t i = 0; i < cover.spheres.size(); ++i) {
+      judge(gapTo(other, spheres_[i].p), spheres_[i].v, cover.spheres[i].outer + outer,
+            cover.spheres[i].inner + inner, deviation, findings);
+    }
+    if (!cover.interior.isEmpty()) findings.stuck |= maybeInside(cover, inAllLanes(other.point));
+  }
+
+  // Both links are seen from the last body that they share, so only the joints after it count.
+  // Their |e| is bounded as in placeBodies(), with one lever for all those joints.
+  void checkPair(const LaneRobot::Pair& pair) {
+    const LaneBody& frame = bodies_[pair.frame];
+    std::array<Twist, 2> twists;
+    Floats deviation = error_;
+    for (const int side : {0, 1}) {
+      const int index = robot_.against_links[pair.covers[side]].body;
+      const LaneBody& body = bodies_[index];
+      twists[side] = {body.spin - frame.spin, body.drift - frame.drift};
+      if (index == pair.frame) continue;
+      const Floats turn = body.turn - frame.turn;
+      Floats own = turn * (0.5F * pair.levers[side] * turn + (body.slide - frame.slide));
+      if (has_detours_) {
+        own = own + pair.levers[side] * (body.turn_detour - frame.turn_detour) +
+              (body.slide_detour - frame.slide_detour);
+      }
+      deviation = deviation + 1.0001F * own;
+    }
+    const LaneRobot::Cover& first = robot_.against_links[pair.covers[0]];
+    const LaneRobot::Cover& second = robot_.against_links[pair.covers[1]];
+    const Floats3& p = balls_[pair.covers[0]];
+    const Floats3& q = balls_[pair.covers[1]];
+    const Floats3 v = twists[0].at(p);
+    const Floats3 w = twists[1].at(q);
+    const float margin = question_.self_margin;
+    if (unproven(p - q, v - w, deviation + (first.ball.outer + second.ball.outer + margin)) == 0) {
+      return;
+    }
+
+    // Only the spheres of each that come near the other's ball can meet.
+    std::size_t count = 0;
+    for (const LaneRobot::Sphere& sphere : second.spheres) {
+      PlacedSphere& placed = spheres_[count];
+      placed.p = bodies_[second.body].placed(sphere.center);
+      placed.v = twists[1].at(placed.p);
+      placed.sphere = &sphere;
+      const Floats reach = deviation + (first.ball.outer + sphere.outer + margin);
+      count += unproven(p - placed.p, v - placed.v, reach) != 0 ? 1 : 0;
+    }
+    Findings findings;
+    for (std::size_t k = 0; count > 0 && k < first.spheres.size(); ++k) {
+      const LaneRobot::Sphere& sphere = first.spheres[k];
+      const Floats3 center = bodies_[first.body].placed(sphere.center);
+      const Floats3 velocity = twists[0].at(center);
+      const float outer = sphere.outer + margin;
+      if (unproven(center - q, velocity - w, deviation + (outer + second.ball.outer)) == 0)
+        continue;
+      for (std::size_t i = 0; i < count; ++i) {
+        const PlacedSphere& other = spheres_[i];
+        judge(center - other.p, velocity - other.v, outer + other.sphere->outer,
+              sphere.inner + margin + other.sphere->inner, deviation, findings);
+      }
+    }
+    findings.stuck |= maybeHolds(first, second) | maybeHolds(second, first);
+    record(findings, {0, pair.links});
+  }
+
+  unsigned maybeHolds(const LaneRobot::Cover& outer, const LaneRobot::Cover& inner) const {
+    if (outer.interior.isEmpty()) return 0;
+    unsigned lanes = 0;
+    for (const Eigen::Vector3f& sample : inner.samples) {
+      lanes |= maybeInside(outer, bodies_[inner.body].placed(sample));
+    }
+    return lanes;
+  }
+
+  struct PlacedSphere {
+    Floats3 p;
+    Floats3 v;
+    const LaneRobot::Sphere* sphere;
+  };
+
+  const LaneQuestion& question_;
+  const LaneRobot& robot_;
+  LaneVerdicts* verdicts_ = nullptr;
+  bool has_detours_;
+  float still_error_ = 0;  // Of a distance in the middle of a span,
+  Floats error_;           // and of one anywhere in it.
+  alignas(32) std::array<LaneBody, LaneRobot::kMaxBodies> bodies_;
+  alignas(32) std::array<Floats3, 64> balls_;
+  alignas(32) std::array<PlacedSphere, LaneRobot::kMaxSpheres> spheres_;
+};
+
+FCL_CURVES_FLATTEN [[gnu::noinline]] void checkOnBaseline(const LaneQuestion& question,
+                                                          const LaneJoints& joints,
+                                                          LaneVerdicts& verdicts) {
+  LanePass<BaselineFloats>(question, joints).run(verdicts);
+}
+
+FCL_CURVES_FLATTEN FCL_CURVES_AVX2 void checkOnAvx2(const LaneQuestion& question,
+                                                    const LaneJoints& joints,
+                                                    LaneVerdicts& verdicts) {
+  LanePass<Avx2Floats>(question, joints).run(verdicts);
+}
+
+}  // namespace
+
+LaneVerdicts checkLanes(const LaneQuestion& question, const LaneJoints& joints) {
+  static const bool avx2 = useAvx2();
+  LaneVerdicts verdicts;
+  avx2 ? checkOnAvx2(question, joints, verdicts) : checkOnBaseline(question, joints, verdicts);
+  return verdicts;
+}
+
+}  // namespace fcl_curves::detail
