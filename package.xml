@@ -18,6 +18,8 @@
   <!-- The file readers, the program, robots and OMPL. -->
   <depend>assimp</depend>
   <depend>libboost-program-options-dev</depend>
+  <depend>liblzf-dev</depend>
+  <depend>libpng-dev</depend>
   <depend>liburdfdom-dev</depend>
   <depend>nlohmann-json-dev</depend>
   <depend>ompl</depend>

@@ -49,7 +49,8 @@ struct Groups {
 
   Groups() {
     auto add = common.add_options();
-    add("map", many("FILE"), "an octomap: .bt or .ot");
+    add("map", many("FILE"),
+        "an octomap (.bt, .ot), a grid (map_server's YAML) or a cloud (PCD, PLY)");
     add("mesh", many("FILE"), "a surface: STL, OBJ, PLY or DAE");
     add("scene", many("FILE"), "a MoveIt .scene file or PlanningScene YAML");
     add("margin", one("M"), "the clearance to keep (default 0)");
@@ -58,6 +59,7 @@ struct Groups {
     add("to", one("T"), "check up to this time");
     add("unknown", one("free|occupied"), "what a map's unknown space is (default free)");
     add("mesh-scale", one("S"), "multiplies every --mesh, such as 0.001 for millimetres");
+    add("point-radius", one("R"), "makes each point of a cloud a ball");
     add("solid-meshes", "closed obstacle meshes are solid, so what lies inside touches them");
     add("allow", many("LINK:OBJECT"),
         "these two may touch: a link or trajectory, and a link, trajectory, object, map or mesh");
@@ -271,6 +273,7 @@ Options optionsOf(const Values& values, const Groups& groups) {
   options.scenes = values.words("scene");
   options.mesh_scale = values.positive("mesh-scale").value_or(1);
   if (values.has("mesh-scale") && options.meshes.empty()) refuse("--mesh-scale needs --mesh");
+  options.point_radius = values.number("point-radius", 0);
   if (values.choice("unknown", {"free", "occupied"}) == "occupied") {
     if (options.maps.empty() && options.scenes.empty())
       refuse("--unknown occupied needs --map, or a --scene with an octomap");

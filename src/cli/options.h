@@ -19,6 +19,7 @@ struct Options {
   std::vector<std::string> meshes;
   std::vector<std::string> scenes;
   double mesh_scale = 1;
+  std::optional<double> point_radius;
   double margin = 0;
   double tolerance = 1e-6;  ///< 1e-4 by default with a robot.
   std::optional<double> from;

@@ -6,6 +6,7 @@
 #include "cli/robot_stages.h"
 #include "fcl_curves/world.h"
 #include "io/text.h"
+#include "obstacle/geometry.h"
 
 namespace fcl_curves::cli {
 namespace {
@@ -104,7 +105,7 @@ class RobotCheck {
   void noteInside(const RobotStage& stage, const Obstacles& obstacles) {
     std::vector<const fcl::CollisionObjectd*> meshes;
     std::copy_if(obstacles.objects().begin(), obstacles.objects().end(), std::back_inserter(meshes),
-                 [](const auto* object) { return object->getObjectType() == fcl::OT_BVH; });
+                 [](const auto* object) { return detail::isMesh(*object->collisionGeometry()); });
     RobotOptions query = fineQuery(stage);
     query.self_collision = false;
     query.solid_meshes = true;

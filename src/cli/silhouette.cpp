@@ -1,221 +1,90 @@
+// The obstacles in a view, found by asking the library whether each line of sight, as thick as a
+// cell, meets one. So every kind of obstacle is drawn alike, and the cost follows the view's size
+// and not the world's. Blocks of cells that one thick line shows to be empty are passed over.
+
 #include "cli/silhouette.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include <fcl/geometry/bvh/BVH_model.h>
-#include <fcl/geometry/octree/octree.h>
-#include <fcl/geometry/shape/box.h>
-#include <fcl/geometry/shape/cone.h>
-#include <fcl/geometry/shape/cylinder.h>
-#include <fcl/geometry/shape/plane.h>
-#include <fcl/geometry/shape/sphere.h>
-#include <fcl/math/bv/OBBRSS.h>
+#include "fcl_curves/curve_geometry.h"
+#include "fcl_curves/curves/bezier.h"
+#include "fcl_curves/queries.h"
+#include "fcl_curves/world.h"
 
 namespace fcl_curves::cli {
 namespace {
 
 using Eigen::Vector3d;
-using Face = std::vector<Vector3d>;
-using Solid = std::vector<Face>;  // The faces of a convex body, or a single one.
-
-constexpr int kSides = 32;
-constexpr double kPi = 3.14159265358979323846;
-
-// The part of a convex face whose coordinate `axis` lies in `range`.
-Face clip(Face face, int axis, Interval range) {
-  for (const double sign : {1.0, -1.0}) {
-    const double bound = sign > 0 ? range.lower : range.upper;
-    Face kept;
-    for (std::size_t i = 0; i < face.size(); ++i) {
-      const Vector3d& p = face[i];
-      const Vector3d& q = face[(i + 1) % face.size()];
-      const double a = sign * (p[axis] - bound);
-      const double b = sign * (q[axis] - bound);
-      if (a >= 0) kept.push_back(p);
-      if ((a >= 0) != (b >= 0)) kept.emplace_back(p + a / (a - b) * (q - p));
-    }
-    face = std::move(kept);
-  }
-  return face;
-}
-
-// The body that a profile of (radius, z) pairs sweeps about the z axis.
-Solid revolve(const std::vector<Eigen::Vector2d>& profile, int sides = kSides) {
-  const auto at = [&](std::size_t k, int side) {
-    const double angle = 2 * kPi * (side + 0.5) / sides;
-    return Vector3d(profile[k].x() * std::cos(angle), profile[k].x() * std::sin(angle),
-                    profile[k].y());
-  };
-  Solid solid;
-  for (std::size_t k = 1; k < profile.size(); ++k) {
-    for (int i = 0; i < sides; ++i)
-      solid.push_back({at(k - 1, i), at(k - 1, i + 1), at(k, i + 1), at(k, i)});
-  }
-  return solid;
-}
-
-Solid transformed(Solid solid, const Eigen::Affine3d& map) {
-  for (Face& face : solid) {
-    for (Vector3d& point : face) point = map * point;
-  }
-  return solid;
-}
-
-Eigen::AlignedBox3d boundsOf(const Solid& solid) {
-  Eigen::AlignedBox3d bounds;
-  for (const Face& face : solid) {
-    for (const Vector3d& point : face) bounds.extend(point);
-  }
-  return bounds;
-}
-
-Solid boxOf(const Vector3d& sides) {
-  const double r = std::sqrt(0.5);
-  return transformed(revolve({{0, -0.5}, {r, -0.5}, {r, 0.5}, {0, 0.5}}, 4),
-                     Eigen::Affine3d(sides.asDiagonal()));
-}
-
-Solid solidOf(const fcl::CollisionGeometryd& shape) {
-  if (const auto* box = dynamic_cast<const fcl::Boxd*>(&shape)) return boxOf(box->side);
-  if (const auto* cylinder = dynamic_cast<const fcl::Cylinderd*>(&shape)) {
-    const double z = cylinder->lz / 2;
-    return revolve({{0, -z}, {cylinder->radius, -z}, {cylinder->radius, z}, {0, z}});
-  }
-  if (const auto* cone = dynamic_cast<const fcl::Coned*>(&shape)) {
-    return revolve({{0, -cone->lz / 2}, {cone->radius, -cone->lz / 2}, {0, cone->lz / 2}});
-  }
-  const double radius = dynamic_cast<const fcl::Sphered&>(shape).radius;
-  std::vector<Eigen::Vector2d> profile;
-  for (int i = 0; i <= kSides / 2; ++i) {
-    profile.emplace_back(radius * std::sin(2 * kPi * i / kSides),
-                         radius * std::cos(2 * kPi * i / kSides));
-  }
-  return revolve(profile);
-}
 
 class Canvas {
  public:
-  Canvas(const View& view, UnknownSpace unknown_space)
+  Canvas(const Surroundings& world, UnknownSpace unknown_space, const View& view)
       : view_(view),
-        unknown_is_obstacle_(unknown_space == UnknownSpace::kOccupied),
-        shades_(static_cast<std::size_t>(view.columns) * view.rows) {}
+        obstacles_(world.objects()),
+        side_(view.cell.y()),
+        squares_in_cell_(static_cast<int>(std::lround(view.cell.x() / side_))),
+        half_length_(100 * view.cell.x() * view.columns),
+        line_(lineOfSight()),
+        shades_(view.index(view.columns, 0)) {
+    query_.unknown_space = unknown_space;
+    query_.budget = 10'000 + world.obstacles.size();
+  }
 
-  std::vector<Shade> shades() && { return std::move(shades_); }
-
-  void draw(const fcl::CollisionObjectd& object) {
-    const fcl::CollisionGeometryd* geometry = object.collisionGeometry().get();
-    const fcl::Transform3d& X_WO = object.getTransform();
-    if (const auto* map = dynamic_cast<const fcl::OcTreed*>(geometry)) {
-      const fcl::AABBd root = map->getRootBV();
-      drawNode(*map, X_WO, map->getRoot(), {root.min_, root.max_});
-    } else if (const auto* mesh = dynamic_cast<const fcl::BVHModel<fcl::OBBRSSd>*>(geometry)) {
-      for (int i = 0; i < mesh->num_tris; ++i) {
-        const auto corner = [&](int k) -> Vector3d {
-          return X_WO * mesh->vertices[mesh->tri_indices[i][k]];
-        };
-        drawSolid({{corner(0), corner(1), corner(2)}});
-      }
-    } else if (const auto* plane = dynamic_cast<const fcl::Planed*>(geometry)) {
-      drawPlane(X_WO.linear() * plane->n, X_WO * (plane->d * plane->n));
-    } else {
-      drawSolid(transformed(solidOf(*geometry), X_WO));
-    }
+  std::vector<Shade> shades() && {
+    int size = 1;
+    while (size < std::max(view_.columns * squares_in_cell_, view_.rows)) size *= 2;
+    drawBlock(0, 0, size);
+    return std::move(shades_);
   }
 
  private:
-  // The first cell and the one after the last that a box covers: one at least, if it is in view.
-  std::pair<int, int> cells(const Eigen::AlignedBox3d& box, int direction) const {
-    if (box.isEmpty()) return {0, 0};
-    const int axis = direction == 0 ? view_.right : view_.up;
-    const double count = direction == 0 ? view_.columns : view_.rows;
-    const double first =
-        std::floor((box.min()[axis] - view_.corner[direction]) / view_.cell[direction]);
-    const double last = std::max(
-        std::ceil((box.max()[axis] - view_.corner[direction]) / view_.cell[direction]), first + 1);
-    return {static_cast<int>(std::clamp(first, 0.0, count)),
-            static_cast<int>(std::clamp(last, 0.0, count))};
+  std::shared_ptr<CurveGeometry> lineOfSight() const {
+    GeometryOptions options;
+    options.register_with_fcl = false;
+    const Vector3d end = half_length_ * Vector3d::Unit(view_.along);
+    return std::make_shared<CurveGeometry>(
+        std::make_shared<Bezier>(std::vector<Vector3d>{-end, end}), 0, options);
   }
 
-  bool meetsSlab(const Eigen::AlignedBox3d& box, std::size_t cell) const {
-    return box.min()[view_.along] <= view_.slab[cell].upper &&
-           box.max()[view_.along] >= view_.slab[cell].lower;
-  }
-
-  // What lies in one column or row, or a little beside it: a face seen edge-on is never lost.
-  Solid strip(const Solid& solid, int direction, int index) const {
-    const double start = view_.corner[direction] + index * view_.cell[direction];
-    const Interval range{start - 1e-3 * view_.cell[direction],
-                         start + 1.001 * view_.cell[direction]};
-    Solid result;
-    for (const Face& face : solid) {
-      Face part = clip(face, direction == 0 ? view_.right : view_.up, range);
-      if (!part.empty()) result.push_back(std::move(part));
-    }
-    return result;
-  }
-
-  void drawNode(const fcl::OcTreed& map, const fcl::Transform3d& X_WO,
-                const fcl::OcTreed::OcTreeNode* node, const Eigen::AlignedBox3d& box_O) {
-    const Vector3d half = X_WO.linear().cwiseAbs() * box_O.sizes() / 2;
-    const Eigen::AlignedBox3d box(X_WO * box_O.center() - half, X_WO * box_O.center() + half);
-    const auto [first, last] = cells(box, 0);
-    const auto [bottom, top] = cells(box, 1);
-    if (first == last || bottom == top) return;
-    if (node != nullptr && map.nodeHasChildren(node)) {
-      if (!unknown_is_obstacle_ && !map.isNodeOccupied(node)) return;
-      for (unsigned i = 0; i < 8; ++i) {
-        Eigen::AlignedBox3d child(box_O.center());
-        child.extend(box_O.corner(static_cast<Eigen::AlignedBox3d::CornerType>(i)));
-        drawNode(map, X_WO, map.nodeChildExists(node, i) ? map.getNodeChild(node, i) : nullptr,
-                 child);
-      }
-    } else if (node != nullptr ? map.isNodeOccupied(node) : unknown_is_obstacle_) {
-      // A turned cell does not fill its bounding box, which shows once it is large.
-      if (!X_WO.linear().isIdentity() && std::max(last - first, top - bottom) > 3) {
-        return drawSolid(
-            transformed(boxOf(box_O.sizes()), X_WO * Eigen::Translation3d(box_O.center())));
-      }
-      for (int column = first; column < last; ++column) {
-        for (int row = bottom; row < top; ++row) {
-          const std::size_t cell = view_.index(column, row);
-          shades_[cell] =
-              std::max(shades_[cell], meetsSlab(box, cell) ? Shade::kInSlab : Shade::kBeside);
-        }
-      }
+  // A block of squares, by its lower left one. Where heights are drawn larger, a cell is several
+  // squares wide.
+  void drawBlock(int x, int y, int size) {
+    if (x >= view_.columns * squares_in_cell_ || y >= view_.rows) return;
+    const std::size_t cell = view_.index(x / squares_in_cell_, y);
+    const Interval slab = view_.slab[cell];
+    Vector3d middle;
+    middle[view_.right] = view_.corner.x() + (x + 0.5 * size) * side_;
+    middle[view_.up] = view_.corner.y() + (y + 0.5 * size) * side_;
+    middle[view_.along] = slab.middle();
+    line_.setTranslation(middle);
+    const double radius = M_SQRT1_2 * size * side_;
+    if (size > 1) {
+      if (!meets(radius, half_length_)) return;
+      const int half = size / 2;
+      for (int k = 0; k < 4; ++k) drawBlock(x + k % 2 * half, y + k / 2 * half, half);
+    } else if (shades_[cell] == Shade::kInSlab || meets(radius, slab.width() / 2)) {
+      shades_[cell] = Shade::kInSlab;
+    } else if (shades_[cell] == Shade::kEmpty && meets(radius, half_length_)) {
+      shades_[cell] = Shade::kBeside;
     }
   }
 
-  void drawSolid(const Solid& solid) {
-    const auto [first, last] = cells(boundsOf(solid), 0);
-    for (int column = first; column < last; ++column) {
-      const Solid part = strip(solid, 0, column);
-      const Eigen::AlignedBox3d bounds = boundsOf(part);
-      const auto [bottom, top] = cells(bounds, 1);
-      for (int row = bottom; row < top; ++row) {
-        const std::size_t cell = view_.index(column, row);
-        if (shades_[cell] == Shade::kInSlab) continue;
-        const bool in_slab =
-            meetsSlab(bounds, cell) && meetsSlab(boundsOf(strip(part, 1, row)), cell);
-        shades_[cell] = in_slab ? Shade::kInSlab : Shade::kBeside;
-      }
-    }
-  }
-
-  // As a square far larger than the view, about the plane's point that is nearest to it.
-  void drawPlane(const Vector3d& normal, const Vector3d& point) {
-    Vector3d centre;
-    centre[view_.right] = view_.corner.x();
-    centre[view_.up] = view_.corner.y();
-    centre[view_.along] = view_.slab.front().middle();
-    centre -= normal.dot(centre - point) * normal;
-    const Vector3d u = 100 * view_.cell.x() * view_.columns * normal.unitOrthogonal();
-    const Vector3d v = normal.cross(u);
-    drawSolid({{centre + u, centre + v, centre - u, centre - v}});
+  // Whether an obstacle is within `radius` of the line, up to `depth` either side of its middle.
+  bool meets(double radius, double depth) {
+    const double share = 0.5 * std::min(depth / half_length_, 1.0);
+    query_.window = {0.5 - share, 0.5 + share};
+    query_.tolerance = radius / 4;
+    return checkClearance(line_, obstacles_, radius, query_).verdict != Verdict::kClear;
   }
 
   const View& view_;
-  bool unknown_is_obstacle_;
+  World obstacles_;
+  double side_;  // Of a square.
+  int squares_in_cell_;
+  double half_length_;
+  fcl::CollisionObjectd line_;
+  QueryOptions query_;
   std::vector<Shade> shades_;
 };
 
@@ -259,9 +128,7 @@ void View::followPaths(const std::vector<std::vector<Vector3d>>& paths, double r
 
 std::vector<Shade> silhouette(const Surroundings& world, UnknownSpace unknown_space,
                               const View& view) {
-  Canvas canvas(view, unknown_space);
-  for (const Surroundings::Obstacle& obstacle : world.obstacles) canvas.draw(*obstacle.object);
-  return std::move(canvas).shades();
+  return Canvas(world, unknown_space, view).shades();
 }
 
 }  // namespace fcl_curves::cli

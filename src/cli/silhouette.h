@@ -15,7 +15,7 @@ struct View {
   int columns = 0;
   int rows = 0;
   Eigen::Vector2d corner = Eigen::Vector2d::Zero();  ///< The lower left one.
-  Eigen::Vector2d cell = Eigen::Vector2d::Ones();
+  Eigen::Vector2d cell = Eigen::Vector2d::Ones();    ///< Its width is a multiple of its height.
   /// For each cell, the stretch of the line of sight that counts as in line with the paths.
   std::vector<Interval> slab;
 

@@ -3,8 +3,12 @@
 #include <algorithm>
 
 #include "fcl_curves/io/mesh.h"
+#include "io/map/cloud_file.h"
+#include "io/map/grid_file.h"
+#include "io/map/map_format.h"
 #include "io/map/octomap.h"
 #include "io/message/scene_messages.h"
+#include "obstacle/geometry.h"
 
 namespace fcl_curves::cli {
 namespace {
@@ -12,30 +16,87 @@ namespace {
 using io::detail::counted;
 using io::detail::quote;
 
-std::string describeMap(const fcl::OcTreed& map, const Options& options) {
-  const double resolution = map.getRootBV().width() / (1U << 16U);
-  const bool free = options.unknown_space == UnknownSpace::kFree;
-  return "octomap with cells of " + decimal(resolution, 9) + ", unknown space counts as " +
-         (free ? "free" : "occupied");
+std::string describeUnknown(const Options& options) {
+  return std::string("unknown space counts as ") +
+         (options.unknown_space == UnknownSpace::kFree ? "free" : "occupied");
 }
 
-void addMap(const std::string& file, const Options& options, Surroundings& world) {
-  const auto [map, notes] = io::detail::parseOctomapFile(io::detail::readBytes(file), file);
+std::string describeMap(const fcl::OcTreed& map, const Options& options) {
+  const double resolution = map.getRootBV().width() / (1U << 16U);
+  return "octomap with cells of " + decimal(resolution, 9) + ", " + describeUnknown(options);
+}
+
+void addOctomap(const std::string& bytes, const std::string& file, const Options& options,
+                Surroundings& world) {
+  const auto [map, notes] = io::detail::parseOctomapFile(bytes, file);
   world.inputs.push_back({file, describeMap(*map, options)});
   addNotes(world.notes, file, notes);
   if (!map->isNodeOccupied(map->getRoot())) world.notes.push_back(file + " has no occupied cell");
   world.obstacles.push_back({file, "", std::make_shared<fcl::CollisionObjectd>(map)});
 }
 
+void addGrid(std::string bytes, const std::string& file, const Options& options,
+             Surroundings& world) {
+  const io::GridMap map =
+      io::detail::parseGridMap(io::detail::decodeText(std::move(bytes), file), file);
+  world.inputs.push_back({file, "grid of " + std::to_string(map.grid->width()) + " x " +
+                                    std::to_string(map.grid->height()) + " cells of " +
+                                    decimal(map.grid->resolution(), 9) + ", " +
+                                    describeUnknown(options)});
+  addNotes(world.notes, file, map.notes);
+  world.size += map.grid->width() + map.grid->height();
+  world.obstacles.push_back({file, "", map.object});
+}
+
+void addCloud(std::string bytes, const std::string& file, const Options& options,
+              Surroundings& world) {
+  const auto [cloud, notes] =
+      io::detail::parseCloud(std::move(bytes), file, options.point_radius.value_or(0));
+  Eigen::AlignedBox3d box;
+  std::size_t returns = 0;
+  double largest = 0;
+  for (std::size_t i = 0; i < cloud->points().size(); ++i) {
+    if (cloud->points()[i].hasNaN()) continue;
+    box.extend(cloud->points()[i]);
+    largest = std::max(largest, cloud->radius(i));
+    ++returns;
+  }
+  std::string text = "cloud of " + counted(returns, "point");
+  if (largest > 0) text += " with a radius of up to " + decimal(largest, 9);
+  if (returns > 0) text += ", " + describeSize(box);
+  if (returns < cloud->points().size()) {
+    text += "; " + std::to_string(cloud->points().size() - returns) + " more had no return";
+  }
+  world.inputs.push_back({file, text});
+  addNotes(world.notes, file, notes);
+  if (options.unknown_space == UnknownSpace::kOccupied) {
+    addNotes(world.notes, file,
+             {"a cloud has no unknown space, so --unknown does not apply to it"});
+  }
+  world.size += std::min<std::size_t>(returns, 100'000);
+  world.obstacles.push_back({file, "", std::make_shared<fcl::CollisionObjectd>(cloud)});
+}
+
+io::detail::MapFormat addMap(const std::string& file, const Options& options, Surroundings& world) {
+  using io::detail::MapFormat;
+  std::string bytes = io::detail::readBytes(file);
+  const MapFormat format = io::detail::mapFormatOf(bytes, file);
+  if (format == MapFormat::kOctomap) {
+    addOctomap(bytes, file, options, world);
+  } else if (format == MapFormat::kGrid) {
+    addGrid(std::move(bytes), file, options, world);
+  } else {
+    addCloud(std::move(bytes), file, options, world);
+  }
+  return format;
+}
+
 void addMesh(const std::string& file, const Options& options, Surroundings& world) {
   const io::Mesh mesh = io::readMesh(file, Eigen::Vector3d::Constant(options.mesh_scale));
   Eigen::AlignedBox3d box;
   for (const Eigen::Vector3d& vertex : mesh.vertices) box.extend(vertex);
-  // The size shows a mesh that is in the wrong unit.
   world.inputs.push_back({file, "surface of " + counted(mesh.triangles.size(), "triangle") + ", " +
-                                    decimal(box.sizes().x(), 3) + " x " +
-                                    decimal(box.sizes().y(), 3) + " x " +
-                                    decimal(box.sizes().z(), 3)});
+                                    describeSize(box)});
   addNotes(world.notes, file, mesh.notes);
   world.size += mesh.triangles.size();
   world.obstacles.push_back(
@@ -126,6 +187,11 @@ void placeScenesWithoutRobot(Surroundings& world) {
 
 }  // namespace
 
+std::string describeSize(const Eigen::AlignedBox3d& box) {
+  return decimal(box.sizes().x(), 3) + " x " + decimal(box.sizes().y(), 3) + " x " +
+         decimal(box.sizes().z(), 3);
+}
+
 std::vector<const fcl::CollisionObjectd*> Surroundings::objects() const {
   std::vector<const fcl::CollisionObjectd*> result;
   result.reserve(obstacles.size());
@@ -135,7 +201,7 @@ std::vector<const fcl::CollisionObjectd*> Surroundings::objects() const {
 
 bool Surroundings::hasMesh() const {
   return std::any_of(obstacles.begin(), obstacles.end(), [](const Obstacle& obstacle) {
-    return obstacle.object->getObjectType() == fcl::OT_BVH;
+    return detail::isMesh(*obstacle.object->collisionGeometry());
   });
 }
 
@@ -153,14 +219,22 @@ std::string Surroundings::nameOf(const fcl::CollisionObjectd* object) const {
 Surroundings loadSurroundings(const Options& options, Progress& progress) {
   Surroundings world;
   progress.show("reading the maps");
-  for (const std::string& file : options.maps) addMap(file, options, world);
+  std::size_t clouds = 0;
+  for (const std::string& file : options.maps) {
+    clouds += addMap(file, options, world) == io::detail::MapFormat::kCloud ? 1 : 0;
+  }
+  if (options.point_radius && clouds == 0) {
+    throw std::invalid_argument("--point-radius needs a --map that is a point cloud");
+  }
   progress.show("reading the meshes");
   for (const std::string& file : options.meshes) addMesh(file, options, world);
   progress.show("reading the scenes");
-  bool has_map = !options.maps.empty();
+  bool has_map = options.maps.size() > clouds;
   for (const std::string& file : options.scenes) has_map |= addScene(file, options, world);
   if (options.unknown_space == UnknownSpace::kOccupied && !has_map) {
-    throw std::invalid_argument("--unknown occupied needs a --map, or a scene with an octomap");
+    throw std::invalid_argument(
+        "--unknown occupied needs a --map that is an octomap or a grid, or a scene with an "
+        "octomap");
   }
   if (options.robot.empty()) placeScenesWithoutRobot(world);
   return world;

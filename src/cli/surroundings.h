@@ -46,6 +46,9 @@ struct Surroundings {
   std::string nameOf(const fcl::CollisionObjectd* object) const;
 };
 
+/// Such as "2 x 1 x 0.5". It shows a file that is in the wrong unit.
+std::string describeSize(const Eigen::AlignedBox3d& box);
+
 /// Throws io::ReadError if any file cannot be read in full.
 Surroundings loadSurroundings(const Options& options, Progress& progress);
 

@@ -1,3 +1,6 @@
 find_dependency(yaml-cpp)
 find_dependency(assimp)
 find_dependency(tinyxml2)
+find_dependency(PNG)
+list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_LIST_DIR})
+find_dependency(LZF)

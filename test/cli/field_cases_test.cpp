@@ -11,8 +11,8 @@ namespace fcl_curves::test {
 namespace {
 
 // These need occupancy grids, point clouds or a base that moves. So does the whole group "bodies".
-const std::set<std::string> kUnsupportedFieldCases{
-    "cloud-a", "grid-a", "point-cloud-a", "moving-base-a", "goal-with-multi-dof-trajectory"};
+const std::set<std::string> kUnsupportedFieldCases{"moving-base-a",
+                                                   "goal-with-multi-dof-trajectory"};
 
 std::string inLowerCase(std::string text) {
   std::transform(text.begin(), text.end(), text.begin(),

@@ -5,6 +5,9 @@
 #include <cstdlib>
 
 #include "fcl_curves/io.h"
+#include "io/map/cloud_file.h"
+#include "io/map/grid_file.h"
+#include "io/message/yaml.h"
 #include "io/parsers.h"
 
 namespace {
@@ -17,6 +20,28 @@ void require(bool condition) {
 
 void readMap(const std::string& bytes) {
   require(io::detail::parseMap(bytes, "input")->getRoot() != nullptr);
+}
+
+void readCloud(const std::string& bytes) {
+  const auto cloud = io::detail::parseCloud(bytes, "input", 0).cloud;
+  for (std::size_t i = 0; i < cloud->points().size(); ++i) {
+    require(cloud->points()[i].hasNaN() ||
+            (cloud->points()[i].allFinite() && cloud->radius(i) >= 0));
+  }
+}
+
+// The bytes stand for either of a grid's two files.
+void readGrid(const std::string& bytes) {
+  const bool is_yaml = io::detail::looksLikeYaml(bytes);
+  const io::detail::GridSettings settings = io::detail::parseGridSettings(
+      is_yaml ? io::detail::decodeText(bytes, "input")
+              : "{image: a, resolution: 1, origin: [0, 0, 0], negate: 0, occupied_thresh: 0.6, "
+                "free_thresh: 0.2}",
+      "input");
+  const io::detail::GrayImage image =
+      io::detail::parseImage(is_yaml ? "P2 2 1 9 0 9" : bytes, "input");
+  require(image.shades.size() == image.width * image.height);
+  require(io::detail::makeGridMap(settings, image, "input").object->getRotation().isUnitary(1e-9));
 }
 
 void readMesh(const std::string& bytes) {
@@ -56,6 +81,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string bytes(data, data + size);
   const std::string_view reader = FCL_CURVES_READER;
   try {
+    if (reader == "cloud") readCloud(bytes);
+    if (reader == "grid") readGrid(bytes);
     if (reader == "map") readMap(bytes);
     if (reader == "mesh") readMesh(bytes);
     if (reader == "scene") readScene(bytes);

@@ -7,6 +7,7 @@
 
 #include "io/mesh/polygons.h"
 #include "io/parsers.h"
+#include "io/ply_file.h"
 #include "io/table/units.h"
 #include "io/unread_formats.h"
 #include "math/require.h"
@@ -14,11 +15,6 @@
 namespace fcl_curves::io {
 namespace detail {
 namespace {
-
-bool isBinaryPly(std::string_view bytes) {
-  const std::string_view header = bytes.substr(0, bytes.find("end_header"));
-  return startsWith(header, "ply") && header.find("\nformat binary") != std::string_view::npos;
-}
 
 // UTF-16 text has zero bytes too, but never two side by side within its first characters, as the
 // triangle count or the triangles of a binary STL file have.
