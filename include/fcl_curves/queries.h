@@ -4,9 +4,9 @@
 #include "fcl_curves/options.h"
 #include "fcl_curves/results.h"
 
-// The questions planners ask about one curve. `curve` must hold a CurveGeometry, and `margin` must
-// be finite and not negative; otherwise, and for anything that narrow_phase.h refuses, these throw
-// std::invalid_argument.
+// The questions planners ask about one path. `curve` must hold a CurveGeometry or a SweptBody, and
+// `margin` must be finite and not negative; otherwise, and for anything that narrow_phase.h
+// refuses, these throw std::invalid_argument.
 
 namespace fcl_curves {
 

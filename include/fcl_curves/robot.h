@@ -5,4 +5,5 @@
 #include "fcl_curves/robot/files.h"
 #include "fcl_curves/robot/model.h"
 #include "fcl_curves/robot/motion.h"
+#include "fcl_curves/robot/pairs.h"
 #include "fcl_curves/robot/queries.h"

@@ -11,9 +11,9 @@
 
 namespace fcl_curves {
 
-/// A ball that follows a curve whose parameter is time.
+/// A ball or a body that follows a curve whose parameter is time.
 struct Vehicle {
-  /// Holds a CurveGeometry, whose radius is the ball's. Not owned.
+  /// Holds a CurveGeometry, whose radius is the ball's, or a SweptBody. Not owned.
   const fcl::CollisionObjectd* path = nullptr;
   /// The vehicle is at the curve's parameter t at the common time t + time_offset.
   double time_offset = 0;
@@ -27,7 +27,8 @@ struct Vehicle {
 struct VehicleOptions : QueryOptions {
   /// Stretches every vehicle's ball along the world's z axis by this factor, at least 1, to keep
   /// others out of its downwash. Distances and margins are then measured with heights divided by
-  /// the factor, so they never exceed the true gap between the ellipsoids.
+  /// the factor, so they never exceed the true gap between the ellipsoids. It must be 1 with a
+  /// SweptBody.
   double downwash = 1;
 };
 

@@ -1,6 +1,7 @@
 #include "fcl_curves/curves/combinations.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "curve/domain.h"
 #include "curve/enclosure_algebra.h"
@@ -12,6 +13,7 @@ namespace fcl_curves {
 namespace {
 
 using detail::kEps;
+using detail::Tangent;
 using Shared = std::shared_ptr<const Curve>;
 
 // Bounds the stack and the time that one enclosure of a combination takes.
@@ -35,7 +37,7 @@ void requireCurve(std::string_view who, const std::string& name, const Shared& c
   detail::requireInterval(who, "the domain of " + name, curve->domain());
 }
 
-class SubCurve final : public Curve, public Nesting {
+class SubCurve final : public Curve, public Nesting, public detail::HasTangents {
  public:
   SubCurve(Shared curve, Interval span)
       : Nesting("makeSubCurve", depthOf(*curve) + 1), curve_(std::move(curve)), span_(span) {}
@@ -50,6 +52,9 @@ class SubCurve final : public Curve, public Nesting {
   }
   Enclosure enclose(Interval span) const override { return curve_->enclose(within(span)); }
   double splitPoint(Interval span) const override { return curve_->splitPoint(within(span)); }
+  std::vector<Tangent> tangents() const override {
+    return detail::tangentsWithin(detail::tangentsOf(*curve_), span_);
+  }
 
  private:
   double within(double t) const { return detail::inDomain(span_, t); }
@@ -59,7 +64,7 @@ class SubCurve final : public Curve, public Nesting {
   Interval span_;
 };
 
-class AffineImage final : public Curve, public Nesting {
+class AffineImage final : public Curve, public Nesting, public detail::HasTangents {
  public:
   AffineImage(Shared curve, const Eigen::Affine3d& map)
       : Nesting("makeAffineImage", depthOf(*curve) + 1),
@@ -80,6 +85,11 @@ class AffineImage final : public Curve, public Nesting {
     return detail::transform(curve_->enclose(span), linear_, translation_);
   }
   double splitPoint(Interval span) const override { return curve_->splitPoint(span); }
+  std::vector<Tangent> tangents() const override {
+    std::vector<Tangent> all = detail::tangentsOf(*curve_);
+    for (Tangent& tangent : all) tangent = detail::mappedTangent(std::move(tangent), linear_);
+    return all;
+  }
 
  private:
   Shared curve_;
@@ -151,7 +161,7 @@ Enclosure widenBridge(const Part& part, Interval step, Enclosure arc) {
   return arc;
 }
 
-class JoinedCurve final : public detail::PieceTree, public Nesting {
+class JoinedCurve final : public detail::PieceTree, public Nesting, public detail::HasTangents {
  public:
   JoinedCurve(std::vector<double> breaks, std::vector<Part> parts, std::vector<Shared> curves,
               const Nesting& nesting)
@@ -198,6 +208,30 @@ class JoinedCurve final : public detail::PieceTree, public Nesting {
                 (common.upper == piece.upper ? parts_[i].gap : 0);
     }
     return length * (1 + static_cast<double>(last - first + 1) * kEps);
+  }
+
+  // A bridge keeps the direction of the curve before it. Rounding: the offset, the shifted times
+  // and a bridge each move the end of a span by at most kEps of the times involved.
+  std::vector<Tangent> tangents() const override {
+    std::vector<Tangent> all;
+    auto next = curves_.begin();
+    for (std::size_t i = 0; i < parts_.size(); ++i) {
+      const Part& part = parts_[i];
+      const Interval piece = spanOf(i);
+      if (part.curve == *next) {
+        ++next;
+        double from = piece.lower;
+        for (Tangent& tangent : detail::tangentsOf(*part.curve)) {
+          const double to = std::clamp(tangent.span.upper - part.offset, from, piece.upper);
+          if (to == from) continue;
+          tangent.span = {std::exchange(from, to), to};
+          tangent.time_error += 4 * kEps * (std::abs(piece.lower) + std::abs(piece.upper));
+          all.push_back(std::move(tangent));
+        }
+      }
+      if (!all.empty()) all.back().span.upper = piece.upper;
+    }
+    return all;
   }
 
  private:

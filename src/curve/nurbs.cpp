@@ -164,6 +164,11 @@ class Nurbs final : public detail::Piecewise {
     return square(length + rounding * (1 + range)) / u.width() * (1 + 16 * kEps);
   }
 
+  detail::Tangent pieceTangent(std::size_t piece) const override {
+    return detail::rationalTangent(spanOf(piece), &points_[piece * (degree_ + 1)], degree_,
+                                   polygonError(piece), (8 * degree_ + 1) * kEps);
+  }
+
   int degree_;
   std::vector<Piece> pieces_;
   std::vector<Eigen::Vector4d> points_;

@@ -55,6 +55,16 @@ double Piecewise::arcLengthBound(Interval span) const {
          (1 + static_cast<double>(last - first + 4) * kEps);
 }
 
+std::vector<Tangent> Piecewise::tangents() const {
+  prepare();
+  std::vector<Tangent> all;
+  all.reserve(pieceCount());
+  for (std::size_t i = 0; i < pieceCount(); ++i) {
+    all.emplace_back(pieceTangent(i)).time_error += spanOf(i).upper - joints_[i].arrival;
+  }
+  return all;
+}
+
 Enclosure Piecewise::encloseInPiece(std::size_t piece, Interval span) const {
   const Joint& joint = joints_[piece];
   const bool on_bridge = span.upper > joint.arrival;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "curve/piece_tree.h"
+#include "curve/tangents.h"
 
 namespace fcl_curves::detail {
 
@@ -11,12 +12,14 @@ namespace fcl_curves::detail {
 ///
 /// Where a piece ends away from the next one's start, a straight bridge joins the two during the
 /// last unit in the last place of the piece's time.
-class Piecewise : public PieceTree {
+class Piecewise : public PieceTree, public HasTangents {
  public:
   Eigen::Vector3d point(double t) const final;
   Eigen::Vector3d derivative(double t) const final;
   /// u of the pieces, plus the lengths of the bridges.
   double arcLengthBound(Interval span) const override;
+  /// A bridge keeps the direction of the piece before it.
+  std::vector<Tangent> tangents() const final;
 
  protected:
   /// See PieceTree for `breaks`.
@@ -29,6 +32,8 @@ class Piecewise : public PieceTree {
   virtual double pieceSquaredSpeedIntegral(std::size_t piece, Interval u) const = 0;
   /// Must allow for a relative error of 2 kEps in each end of `u`.
   virtual Enclosure enclosePiece(std::size_t piece, Interval u) const = 0;
+  /// Over the span of the piece.
+  virtual Tangent pieceTangent(std::size_t piece) const = 0;
 
  private:
   /// How a piece meets the next.

@@ -63,4 +63,8 @@ Enclosure PiecewiseBezier::enclosePiece(std::size_t piece, Interval u) const {
   return arc;
 }
 
+Tangent PiecewiseBezier::pieceTangent(std::size_t piece) const {
+  return bezierTangent(spanOf(piece), pointsOf(piece), degree_, errors_[piece]);
+}
+
 }  // namespace fcl_curves::detail

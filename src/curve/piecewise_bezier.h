@@ -39,6 +39,7 @@ class PiecewiseBezier : public Piecewise {
   Eigen::Vector3d pieceDerivative(std::size_t piece, double u) const override;
   double pieceSquaredSpeedIntegral(std::size_t piece, Interval u) const override;
   Enclosure enclosePiece(std::size_t piece, Interval u) const override;
+  Tangent pieceTangent(std::size_t piece) const override;
 
  private:
   const Eigen::Vector3d* pointsOf(std::size_t piece) const {

@@ -1,11 +1,13 @@
 #include "fcl_curves/curves/trigonometric.h"
 
 #include <complex>
+#include <utility>
 
 #include <boost/container/small_vector.hpp>
 
 #include "curve/domain.h"
 #include "curve/enclosure_algebra.h"
+#include "curve/tangents.h"
 #include "math/require.h"
 #include "math/sinc.h"
 
@@ -47,7 +49,7 @@ struct Term : Harmonic {
   }
 };
 
-class TrigonometricCurve final : public Curve {
+class TrigonometricCurve final : public Curve, public detail::HasTangents {
  public:
   TrigonometricCurve(const Eigen::Vector3d& center, const std::vector<Harmonic>& harmonics,
                      Interval domain, const Eigen::Vector3d& velocity)
@@ -117,6 +119,46 @@ class TrigonometricCurve final : public Curve {
     arc.end += line(span.upper);
     arc.error = kEps * ((21 + count) * size_ + std::max(magnitude(arc.start), magnitude(arc.end)));
     return arc;
+  }
+
+  // Taylor polynomials of psi', over spans in which no term turns by more than half a radian. The
+  // remainder is then below kEps of the terms' speeds, and the coefficients add up to less than
+  // twice those. Rounding: K terms and the change of basis err by (48 + K) kEps of that sum.
+  std::vector<detail::Tangent> tangents() const override {
+    constexpr int kTaylorDegree = 14;
+    double fastest = 0;
+    double speed = velocity_.norm();
+    for (const Term& term : terms_) {
+      fastest = std::max(fastest, std::abs(term.frequency));
+      speed += std::abs(term.frequency) * term.size;
+    }
+    const double angle = fastest * domain_.width();
+    if (angle > 1e5) {
+      detail::refuseValue("RigidMotion", "the angle by which the path's fastest harmonic turns",
+                          angle, "at most 100000; give the yaw instead");
+    }
+    const int count = 1 + static_cast<int>(2.5 * angle);
+    std::vector<detail::Tangent> all;
+    double from = domain_.lower;
+    for (int i = 1; i <= count; ++i) {
+      const double to = i == count ? domain_.upper : domain_.lower + domain_.width() * i / count;
+      if (fastest * (to - from) > 0.5 || (to <= from && count > 1)) {
+        detail::refuse("RigidMotion", "the path's times are too coarse for its harmonics");
+      }
+      std::vector<Eigen::Vector3d> powers(kTaylorDegree + 1, Eigen::Vector3d::Zero());
+      powers[0] = velocity_;
+      for (const Term& term : terms_) {
+        std::complex<double> at = phase(term.frequency, from);
+        for (int k = 0; k <= kTaylorDegree; ++k) {
+          powers[k] += term.slope(at);
+          at *= std::complex<double>(0, term.frequency * (to - from) / (k + 1));
+        }
+      }
+      all.push_back({{std::exchange(from, to), to},
+                     detail::bernsteinOfPowers(powers),
+                     (97 + 2 * static_cast<double>(terms_.size())) * kEps * speed});
+    }
+    return all;
   }
 
  private:

@@ -4,7 +4,8 @@
 
 #include "curve/domain.h"
 #include "curve/enclosure_algebra.h"
-#include "curve/piecewise_bezier.h"
+#include "curve/piecewise.h"
+#include "fcl_curves/curves/combinations.h"
 #include "fcl_curves/curves/trigonometric.h"
 #include "math/require.h"
 #include "math/sinc.h"
@@ -96,7 +97,7 @@ Motion<Real> fresnel(Real curvature, Real sharpness, Real length) {
 }
 
 // Evaluates from the nearest of a row of anchors, which lie close enough for the series.
-class Clothoid final : public Curve {
+class Clothoid final : public Curve, public detail::HasTangents {
  public:
   // `reach` holds 0 and the domain, and the curvature on it is at most `largest_curvature`.
   Clothoid(const PlanarPose& start, double curvature, double sharpness, Interval domain,
@@ -157,6 +158,16 @@ class Clothoid final : public Curve {
     return arc;
   }
 
+  std::vector<detail::Tangent> tangents() const override {
+    const double length = domain_.width();
+    return {{domain_,
+             {inSpace(motionAt(domain_.lower).direction)},
+             direction_error_ + 64 * kEps,
+             0,
+             curvatureAt(domain_.lower) * length,
+             sharpness_ * length * length}};
+  }
+
  private:
   double curvatureAt(double t) const { return std::fma(sharpness_, t, curvature_); }
 
@@ -196,8 +207,12 @@ class SegmentPath final : public detail::Piecewise {
     double length;
   };
 
-  SegmentPath(std::vector<double> breaks, std::vector<Piece> pieces, double error)
-      : Piecewise(std::move(breaks)), pieces_(std::move(pieces)), error_(error) {}
+  SegmentPath(std::vector<double> breaks, std::vector<Piece> pieces, double error,
+              double direction_error)
+      : Piecewise(std::move(breaks)),
+        pieces_(std::move(pieces)),
+        error_(error),
+        direction_error_(direction_error) {}
 
   // The pieces' clocks run at unit speed only up to the rounding of the breaks.
   double arcLengthBound(Interval span) const override {
@@ -232,8 +247,19 @@ class SegmentPath final : public detail::Piecewise {
     return arc;
   }
 
+  // The way that the vehicle faces, also in reverse.
+  detail::Tangent pieceTangent(std::size_t piece) const override {
+    const Piece& whole = pieces_[piece];
+    return {spanOf(piece),
+            {inSpace(whole.start.direction)},
+            direction_error_ + 2 * kEps,
+            kEps * spanOf(piece).upper,
+            whole.curvature * whole.length};
+  }
+
   std::vector<Piece> pieces_;
   double error_;
+  double direction_error_;
 };
 
 std::shared_ptr<const Curve> makeSegmentPath(std::string_view who, const PlanarPose& start,
@@ -275,10 +301,17 @@ std::shared_ptr<const Curve> makeSegmentPath(std::string_view who, const PlanarP
     direction_error += kLongEps * (16 + 2 * std::abs(static_cast<double>(curvature * length)));
   }
   detail::requireFinite(who, "the path's length", breaks.back());
-  if (pieces.empty()) return detail::makeHover({start.x, start.y, 0}, 0);
+  if (pieces.empty()) {
+    // A path of no length still has its heading.
+    pieces.push_back({rounded({LongPlanar(start.x, start.y), motion.direction}), 0, 0});
+    return makeSubCurve(
+        std::make_shared<SegmentPath>(std::vector{0.0, 1.0}, std::move(pieces), 0, direction_error),
+        {0, 0});
+  }
   // The breaks are rounded, which at unit speed moves a point by no more than they move.
   error += (kEps * breaks.back() + kLongEps * (std::abs(start.x) + std::abs(start.y)));
-  return std::make_shared<SegmentPath>(std::move(breaks), std::move(pieces), error);
+  return std::make_shared<SegmentPath>(std::move(breaks), std::move(pieces), error,
+                                       direction_error);
 }
 
 }  // namespace

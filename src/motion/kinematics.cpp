@@ -16,11 +16,76 @@ constexpr double kMimicAgreement = 1e-5;
 // Covers underflow: shorter lengths have products that may round to zero.
 constexpr double kLeastLength = 1e-50;
 
-double squaredDistanceToAxis(const BodyState& joint, const Eigen::Vector3d& point) {
-  return (point - joint.pose.translation).cross(joint.pose.rotation.col(2)).squaredNorm();
+double squaredLever(JointStep::Kind kind, const BodyState& joint, const Eigen::Vector3d& point) {
+  const Eigen::Vector3d lever = point - joint.pose.translation;
+  if (kind == JointStep::Kind::kPivots) return lever.squaredNorm();
+  return lever.cross(joint.pose.rotation.col(2)).squaredNorm();
+}
+
+// The reach of a joint is at least |dp/dq|, for the point p, wherever every joint i is within
+// e_i = step_i / 2 + detour_i of one end of the span. It is 1 for a joint that slides. For one that
+// turns it is p's distance from the axis, which only the joints after it change. Moving those one
+// at a time, the nearest first, shifts p by at most rho_i min(e_i, 2) each, or by e_i for a slide,
+// where rho_i is p's distance from axis i at that end. A point r from the centre has rho_i + r.
+// A joint that pivots turns about some axis through its origin, so rho is the distance from that.
+//
+// Calls visit(joint, reach, reach per radius) from the end of the chain back to its start.
+template <typename Visit>
+void forEachReach(const std::vector<int>& chain, int body, const Eigen::Vector3d& center,
+                  double rounding, const BodyState* start, const BodyState* end,
+                  const JointStep* steps, const Visit& visit) {
+  const Eigen::Vector3d from = start[body].pose * center;
+  const Eigen::Vector3d to = end[body].pose * center;
+  double shift = 0;
+  double shift_per_radius = 0;
+  for (auto joint = chain.rbegin(); joint != chain.rend(); ++joint) {
+    const JointStep::Kind kind = steps[*joint].kind;
+    if (kind == JointStep::Kind::kStill) continue;
+    const double excursion = 0.5 * steps[*joint].step + steps[*joint].detour;
+    if (kind == JointStep::Kind::kSlides) {
+      visit(*joint, 1.0, 0.0);
+      shift += excursion;
+      continue;
+    }
+    const double rho = rounding + std::sqrt(std::max(squaredLever(kind, start[*joint], from),
+                                                     squaredLever(kind, end[*joint], to)));
+    visit(*joint, rho + shift, 1 + shift_per_radius);
+    shift += rho * std::min(excursion, 2.0);
+    shift_per_radius += std::min(excursion, 2.0);
+  }
 }
 
 }  // namespace
+
+// Let the joints run along the straight line between their ends. Then p is within s (1 - s) / 2
+// max|p''| of its chord, and p'' is the sum over i and j of step_i step_j d2p/dq_i dq_j. For i <= j
+// that derivative is axis_i x dp/dq_j if joint i turns, and zero if it slides, so
+//
+//     |p''| <= sum over the turning i of step_i (step_i reach_i + 2 sum_{j > i} step_j reach_j).
+//
+// The real joints are within their detours of that line, which moves p by at most the sum of
+// detour_j reach_j more. Rounding: all terms are positive, and each passes through fewer than 8
+// operations for each joint.
+MotionBound motionBound(const std::vector<int>& chain, int body, const Eigen::Vector3d& center,
+                        double rounding, const BodyState* start, const BodyState* end,
+                        const JointStep* steps) {
+  // Each pair holds the value at the centre, and its growth with the radius.
+  Eigen::Array2d curvature = Eigen::Array2d::Zero();
+  Eigen::Array2d detour = Eigen::Array2d::Zero();
+  Eigen::Array2d travel_after = Eigen::Array2d::Zero();
+  forEachReach(chain, body, center, rounding, start, end, steps,
+               [&](int joint, double at, double growth) {
+                 const Eigen::Array2d reach(at, growth);
+                 const JointStep& joint_step = steps[joint];
+                 const Eigen::Array2d travel = joint_step.step * reach;
+                 if (joint_step.kind != JointStep::Kind::kSlides)
+                   curvature += joint_step.step * (travel + 2 * travel_after);
+                 travel_after += travel;
+                 detour += joint_step.detour * reach;
+               });
+  const double up = 1 + 8 * kEps * static_cast<double>(chain.size() + 1);
+  return {up * curvature[0] / 8, up * detour[0], up * (curvature[1] / 8 + detour[1])};
+}
 
 Kinematics::Kinematics(Robot robot, const JointTrajectory& trajectory, const JointState& state)
     : robot_(std::move(robot)), skeleton_(RobotData::of(robot_).skeleton), spline_(trajectory) {
@@ -91,9 +156,33 @@ void Kinematics::checkFollowers(const JointTrajectory& trajectory) const {
   }
 }
 
-void Kinematics::place(double t, BodyState* bodies) const {
+// Rounding. The root's angle errs in a pose and in a step, and so does its place. Far from the
+// origin, each body's place errs by 2 kEps of that distance, and a separation by 32 kEps.
+double Kinematics::worldError(double reach, double offset) const {
+  double own = error(reach);
+  if (root_) {
+    const CurveExtent& path = root_->extent();
+    own += 2 * (root_->orientation().error() * (length_ + reach) + path.error);
+    offset += magnitude(path.center) + 2 * path.radius;
+  }
+  return own + (32 + 2 * static_cast<double>(drives_.size())) * kEps * offset;
+}
+
+double Kinematics::splitPoint(Interval span) const {
+  const Interval joints = clampedTo(spline_.domain(), span);
+  const Interval path = root_ ? clampedTo(root_->domain(), span) : Interval();
+  for (const Interval moving : {joints, path}) {
+    if (moving.width() == 0) continue;
+    if (moving.lower > span.lower) return moving.lower;
+    if (moving.upper < span.upper) return moving.upper;
+  }
+  const double cut = joints.width() > 0 ? spline_.splitPoint(span) : span.middle();
+  return cut == span.middle() && path.width() > 0 ? root_->splitPoint(span) : cut;
+}
+
+void Kinematics::place(double t, BodyState* bodies, const Placement& X_WR) const {
   const std::size_t piece = spline_.pieceAt(t);
-  bodies[0] = {};
+  bodies[0] = {X_WR};
   for (std::size_t i = 1; i < drives_.size(); ++i) {
     const Body& body = skeleton_.bodies[i];
     const Drive& drive = drives_[i];
@@ -114,73 +203,17 @@ void Kinematics::place(double t, BodyState* bodies) const {
 
 void Kinematics::measure(Interval span, const BodyState* start, const BodyState* end,
                          JointStep* steps) const {
-  const JointSpline::Range range = spline_.range(span);
+  const JointSpline::Range range = spline_.range(clampedTo(spline_.domain(), span));
+  const bool waits = range.span.lower != span.lower || range.span.upper != span.upper;
   for (std::size_t i = 0; i < drives_.size(); ++i) {
     const Drive& drive = drives_[i];
     steps[i] = {};
     if (drive.column < 0) continue;
     steps[i] = {std::abs(end[i].position - start[i].position),
-                std::abs(drive.multiplier) * spline_.detour(drive.column, range)};
+                std::abs(drive.multiplier) * spline_.detour(drive.column, range),
+                skeleton_.bodies[i].slides ? JointStep::Kind::kSlides : JointStep::Kind::kTurns};
+    if (waits) steps[i] = steps[i].withWait();
   }
-}
-
-// The reach of a joint is at least |dp/dq|, for the point p, wherever every joint i is within
-// e_i = step_i / 2 + detour_i of one end of the span. It is 1 for a joint that slides. For one that
-// turns it is p's distance from the axis, which only the joints after it change. Moving those one
-// at a time, the nearest first, shifts p by at most rho_i min(e_i, 2) each, or by e_i for a slide,
-// where rho_i is p's distance from axis i at that end. A point r from the centre has rho_i + r.
-template <typename Visit>
-void Kinematics::forEachReach(const std::vector<int>& chain, int body,
-                              const Eigen::Vector3d& center, const BodyState* start,
-                              const BodyState* end, const JointStep* steps,
-                              const Visit& visit) const {
-  const Eigen::Vector3d from = start[body].pose * center;
-  const Eigen::Vector3d to = end[body].pose * center;
-  const double rounding = error(magnitude(center));
-  double shift = 0;
-  double shift_per_radius = 0;
-  for (auto joint = chain.rbegin(); joint != chain.rend(); ++joint) {
-    if (drives_[*joint].column < 0) continue;
-    const double excursion = 0.5 * steps[*joint].step + steps[*joint].detour;
-    if (skeleton_.bodies[*joint].slides) {
-      visit(*joint, 1.0, 0.0);
-      shift += excursion;
-      continue;
-    }
-    const double rho = rounding + std::sqrt(std::max(squaredDistanceToAxis(start[*joint], from),
-                                                     squaredDistanceToAxis(end[*joint], to)));
-    visit(*joint, rho + shift, 1 + shift_per_radius);
-    shift += rho * std::min(excursion, 2.0);
-    shift_per_radius += std::min(excursion, 2.0);
-  }
-}
-
-// Let the joints run along the straight line between their ends. Then p is within s (1 - s) / 2
-// max|p''| of its chord, and p'' is the sum over i and j of step_i step_j d2p/dq_i dq_j. For i <= j
-// that derivative is axis_i x dp/dq_j if joint i turns, and zero if it slides, so
-//
-//     |p''| <= sum over the turning i of step_i (step_i reach_i + 2 sum_{j > i} step_j reach_j).
-//
-// The real joints are within their detours of that line, which moves p by at most the sum of
-// detour_j reach_j more. Rounding: all terms are positive, and each passes through fewer than 8
-// operations for each joint.
-MotionBound Kinematics::motionBound(const std::vector<int>& chain, int body,
-                                    const Eigen::Vector3d& center, const BodyState* start,
-                                    const BodyState* end, const JointStep* steps) const {
-  // Each pair holds the value at the centre, and its growth with the radius.
-  Eigen::Array2d curvature = Eigen::Array2d::Zero();
-  Eigen::Array2d detour = Eigen::Array2d::Zero();
-  Eigen::Array2d travel_after = Eigen::Array2d::Zero();
-  forEachReach(chain, body, center, start, end, steps, [&](int joint, double at, double growth) {
-    const Eigen::Array2d reach(at, growth);
-    const JointStep& joint_step = steps[joint];
-    const Eigen::Array2d travel = joint_step.step * reach;
-    if (!skeleton_.bodies[joint].slides) curvature += joint_step.step * (travel + 2 * travel_after);
-    travel_after += travel;
-    detour += joint_step.detour * reach;
-  });
-  const double up = 1 + 8 * kEps * static_cast<double>(chain.size() + 1);
-  return {up * curvature[0] / 8, up * detour[0], up * (curvature[1] / 8 + detour[1])};
 }
 
 Eigen::Vector3d Kinematics::velocity(int body, const Eigen::Vector3d& point, double t) const {
@@ -210,7 +243,7 @@ double Kinematics::speed(int body, const Eigen::Vector3d& point, Interval span) 
   const std::vector<int> chain = skeleton_.chainTo(body);
   const JointSpline::Range range = spline_.range(span);
   double sum = 0;
-  forEachReach(chain, body, point, start.data(), end.data(), steps.data(),
+  forEachReach(chain, body, point, error(magnitude(point)), start.data(), end.data(), steps.data(),
                [&](int joint, double reach, double /*growth*/) {
                  const Drive& drive = drives_[joint];
                  sum += std::abs(drive.multiplier) * spline_.speed(drive.column, range) * reach;

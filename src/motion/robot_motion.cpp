@@ -4,7 +4,7 @@
 
 #include "curve/domain.h"
 #include "math/require.h"
-#include "motion/kinematics.h"
+#include "motion/forest.h"
 
 namespace fcl_curves {
 namespace {
@@ -15,55 +15,73 @@ using detail::Kinematics;
 template <typename T>
 using PerBody = boost::container::small_vector<T, 12>;
 
+// By the skeleton's numbers. A turn on the spot at that time is done.
 PerBody<BodyState> bodiesAt(const Kinematics& kinematics, double t) {
+  t = detail::inDomain(kinematics.domain(), t);
   PerBody<BodyState> bodies(kinematics.skeleton().bodies.size());
-  kinematics.place(detail::inDomain(kinematics.spline().domain(), t), bodies.data());
+  const detail::FrameMotion* const root = kinematics.root();
+  kinematics.place(t, bodies.data(), root != nullptr ? root->pose({t, 1}) : detail::Placement());
   return bodies;
 }
 
 class LinkPoint final : public Curve {
  public:
-  LinkPoint(std::shared_ptr<const Kinematics> kinematics, const detail::Skeleton::Mount& mount,
-            const Eigen::Vector3d& p_LQ)
-      : kinematics_(std::move(kinematics)),
+  LinkPoint(RobotMotion motion, const detail::Skeleton::Mount& mount, const Eigen::Vector3d& p_LQ)
+      : motion_(std::move(motion)),
+        kinematics_(Kinematics::of(motion_)),
+        forest_(detail::Tree(motion_)),
         body_(mount.body),
-        chain_(kinematics_->skeleton().chainTo(body_)),
         p_BQ_(mount.pose * p_LQ),
-        error_(kinematics_->error(p_LQ.norm())) {}
+        error_(kinematics_.worldError(p_LQ.norm(), 0)) {
+    forest_.listChain(0, forest_.first().first_body + body_, chain_);
+  }
 
-  Interval domain() const override { return kinematics_->spline().domain(); }
+  Interval domain() const override { return kinematics_.domain(); }
 
   Eigen::Vector3d point(double t) const override {
-    return bodiesAt(*kinematics_, t)[body_].pose * p_BQ_;
+    return bodiesAt(kinematics_, t)[body_].pose * p_BQ_;
   }
 
   Eigen::Vector3d derivative(double t) const override {
-    return kinematics_->velocity(body_, p_BQ_, detail::inDomain(domain(), t));
+    if (rootMoves()) return Curve::derivative(t);
+    return bodiesAt(kinematics_, t)[0].pose.rotation *
+           kinematics_.velocity(body_, p_BQ_, detail::inDomain(domain(), t));
   }
 
   // 4 s (1 - s) bend <= sqrt(s (1 - s)) 2 bend, since s (1 - s) <= 1/4.
   Enclosure enclose(Interval span) const override {
     span = detail::inDomain(domain(), span);
-    const PerBody<BodyState> start = bodiesAt(*kinematics_, span.lower);
-    const PerBody<BodyState> end = bodiesAt(*kinematics_, span.upper);
-    PerBody<detail::JointStep> steps(start.size());
-    kinematics_->measure(span, start.data(), end.data(), steps.data());
+    PerBody<BodyState> start(forest_.size());
+    PerBody<BodyState> end(forest_.size());
+    PerBody<detail::JointStep> steps(forest_.size());
+    forest_.place({span.lower}, start.data());
+    forest_.place({span.upper}, end.data());
+    forest_.measure({span.lower}, {span.upper}, start.data(), end.data(), steps.data());
+    const int body = forest_.first().first_body + body_;
     const detail::MotionBound deviation =
-        kinematics_->motionBound(chain_, body_, p_BQ_, start.data(), end.data(), steps.data());
-    return {start[body_].pose * p_BQ_, end[body_].pose * p_BQ_,
+        detail::motionBound(chain_, body, p_BQ_, error_, start.data(), end.data(), steps.data());
+    return {start[body].pose * p_BQ_, end[body].pose * p_BQ_,
             Eigen::Vector3d::Constant(detail::square(2 * deviation.bend)).asDiagonal(), error_,
             deviation.detour};
   }
 
   double splitPoint(Interval span) const override {
-    return kinematics_->spline().splitPoint(detail::inDomain(domain(), span));
+    return kinematics_.splitPoint(detail::inDomain(domain(), span));
   }
 
  private:
-  double speedBound(Interval span) const override { return kinematics_->speed(body_, p_BQ_, span); }
+  bool rootMoves() const {
+    return kinematics_.root() != nullptr && kinematics_.root()->domain().width() > 0;
+  }
 
-  std::shared_ptr<const Kinematics> kinematics_;
-  int body_;
+  double speedBound(Interval span) const override {
+    return rootMoves() ? Curve::speedBound(span) : kinematics_.speed(body_, p_BQ_, span);
+  }
+
+  RobotMotion motion_;
+  const Kinematics& kinematics_;
+  detail::Forest forest_;
+  int body_;  // In the skeleton.
   std::vector<int> chain_;
   Eigen::Vector3d p_BQ_;
   double error_;
@@ -78,9 +96,17 @@ RobotMotion::RobotMotion(const Robot& robot, const JointTrajectory& trajectory,
 RobotMotion::RobotMotion(const Robot& robot, const JointState& state)
     : RobotMotion(robot, JointTrajectory{{}, {JointTrajectory::Point()}}, state) {}
 
+RobotMotion RobotMotion::withRoot(const RigidMotion& root) const {
+  const auto kinematics = std::make_shared<Kinematics>(*kinematics_);
+  kinematics->setRoot(root);
+  RobotMotion moved = *this;
+  moved.kinematics_ = kinematics;
+  return moved;
+}
+
 const Robot& RobotMotion::robot() const { return kinematics_->robot(); }
 
-Interval RobotMotion::domain() const { return kinematics_->spline().domain(); }
+Interval RobotMotion::domain() const { return kinematics_->domain(); }
 
 JointState RobotMotion::state(double t) const {
   const detail::Skeleton& skeleton = kinematics_->skeleton();
@@ -95,18 +121,20 @@ JointState RobotMotion::state(double t) const {
 fcl::Transform3d RobotMotion::linkPose(const std::string& link, double t) const {
   const detail::Skeleton& skeleton = kinematics_->skeleton();
   const detail::Skeleton::Mount& mount = skeleton.mounts[skeleton.linkIndex(link)];
-  const detail::Placement X_WL = bodiesAt(*kinematics_, t)[mount.body].pose * mount.pose;
-  fcl::Transform3d pose = fcl::Transform3d::Identity();
-  pose.linear() = X_WL.rotation;
-  pose.translation() = X_WL.translation;
-  return pose;
+  return detail::transformOf(bodiesAt(*kinematics_, t)[mount.body].pose * mount.pose);
 }
 
 std::shared_ptr<const Curve> RobotMotion::linkPoint(const std::string& link,
                                                     const Eigen::Vector3d& point) const {
   detail::requireFinite("RobotMotion", "the point", point);
   const detail::Skeleton& skeleton = kinematics_->skeleton();
-  return std::make_shared<LinkPoint>(kinematics_, skeleton.mounts[skeleton.linkIndex(link)], point);
+  const detail::FrameMotion* const root = kinematics_->root();
+  if (root != nullptr && !root->orientation().turnTimes().empty()) {
+    detail::refuse("RobotMotion", "the root turns on the spot in no time at t = " +
+                                      detail::toText(root->orientation().turnTimes()[0]) +
+                                      ", so a link's point traces no curve");
+  }
+  return std::make_shared<LinkPoint>(*this, skeleton.mounts[skeleton.linkIndex(link)], point);
 }
 
 }  // namespace fcl_curves

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "math/require.h"
+#include "motion/chain.h"
 
 namespace fcl_curves::detail {
 namespace {
@@ -119,18 +120,8 @@ std::size_t Skeleton::jointIndex(const std::string& name) const {
   refuse("Robot", "there is no joint '" + name + "'; the joints that move are: " + known);
 }
 
-// A parent's index is below its child's, so the larger of two is not their common ancestor.
 void Skeleton::listChain(int from, int to, std::vector<int>& joints) const {
-  joints.clear();
-  int ancestor = from;
-  for (int other = to; ancestor != other;) {
-    if (ancestor > other) joints.push_back(ancestor);
-    int& lower = ancestor > other ? ancestor : other;
-    lower = bodies[lower].parent;
-  }
-  const auto upward = static_cast<std::ptrdiff_t>(joints.size());
-  for (; to != ancestor; to = bodies[to].parent) joints.push_back(to);
-  std::reverse(joints.begin() + upward, joints.end());
+  listChainBy(from, to, joints, [this](int body) { return bodies[body].parent; });
 }
 
 std::vector<int> Skeleton::chainTo(int body) const {

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "fcl_curves/swept_body.h"
 #include "obstacle/kinds.h"
 
 namespace fcl_curves::detail {
@@ -9,6 +10,10 @@ namespace fcl_curves::detail {
 void refuseUnknownKind(const fcl::CollisionGeometryd& geometry) {
   if (asCurve(&geometry) != nullptr) {
     refuse("fcl_curves", "a curve can be an obstacle to another curve only");
+  }
+  if (typeid(geometry) == typeid(SweptBody)) {
+    refuse("fcl_curves",
+           "a swept body cannot be an obstacle; compare the two at equal times, as Vehicles");
   }
   refuse("fcl_curves", "nothing can be checked against a geometry of FCL node type " +
                            std::to_string(geometry.getNodeType()) + " (" + typeid(geometry).name() +

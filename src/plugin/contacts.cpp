@@ -3,31 +3,17 @@
 #include <algorithm>
 #include <limits>
 
-#include "math/require.h"
 #include "plugin/curve_call.h"
 #include "query/bounding_box.h"
-#include "query/questions.h"
 #include "search/goals.h"
 #include "search/stretch_goals.h"
 
 namespace fcl_curves::detail {
 namespace {
 
-// FCL's signed distance takes only a depth above the least normal double for one.
-constexpr double kLeastDepth = 2 * std::numeric_limits<double>::min();
-
-fcl::Contactd makeContact(const CurveCall& call, const Witness& witness, double depth) {
-  fcl::Contactd contact;
-  call.name(contact, witness.primitive);
-  contact.pos = 0.5 * (witness.point + witness.other_point);
-  contact.normal = call.swapped ? Eigen::Vector3d(-witness.normal) : witness.normal;
-  contact.penetration_depth = std::max(depth, kLeastDepth);
-  return contact;
-}
-
 fcl::Contactd makeContact(const CurveCall& call, const Candidate& candidate) {
-  return makeContact(call, call.pair.witness(candidate),
-                     std::max(-candidate.upper, candidate.rounding_error));
+  return contactAt(call.pair.witness(candidate),
+                   std::max(-candidate.upper, candidate.rounding_error), call.parties());
 }
 
 // The deepest place of each stretch, for as long as the budget lasts; after that, its start.
@@ -64,7 +50,7 @@ void collideOnce(const CurveCall& call, double tolerance, fcl::CollisionResultd&
   if (goal.found()) {
     result.addContact(makeContact(call, *goal.found()));
   } else if (goal.verdict() != Verdict::kClear) {
-    result.addContact(makeContact(call, call.blindWitness(goal.clearUntil()), 0));
+    result.addContact(contactAt(call.blindWitness(goal.clearUntil()), 0, call.parties()));
   }
 }
 
@@ -85,7 +71,7 @@ void collideInFull(const CurveCall& call, std::size_t room, const fcl::Collision
     result.addContact(makeContact(call, places[i]));
   }
   if (goal.undecided() && places.size() < room) {
-    result.addContact(makeContact(call, call.blindWitness(goal.undecided()->lower), 0));
+    result.addContact(contactAt(call.blindWitness(goal.undecided()->lower), 0, call.parties()));
   }
 
   if (!request.enable_cost) return;
@@ -101,23 +87,10 @@ void collideInFull(const CurveCall& call, std::size_t room, const fcl::Collision
 
 }  // namespace
 
-// FCL gives contacts only between occupied geometries, and cost unless one is free. A broad-phase
-// manager relies on that when it breaks an octree into boxes, unknown ones among them.
 std::size_t CurveCall::collide(const fcl::CollisionRequestd& request,
                                fcl::CollisionResultd& result) const {
-  requireTolerance(request.gjk_tolerance);
-  if (request.num_max_contacts == 0) {
-    refuse("fcl::CollisionRequest", "num_max_contacts is 0, so no collision could be reported");
-  }
-  const fcl::CollisionGeometryd& obstacle = pair.obstacle;
-  const bool is_map = isMap(obstacle);
-  const bool solid =
-      curve.isOccupied() &&
-      (is_map || obstacle.isOccupied() ||
-       (pair.options.unknown_space == UnknownSpace::kOccupied && !obstacle.isFree()));
-  const bool costly = request.enable_cost && !curve.isFree() && (is_map || !obstacle.isFree());
-  const std::size_t held = result.numContacts();
-  const std::size_t room = solid ? std::max(request.num_max_contacts, held) - held : 0;
+  const auto [room, costly] =
+      wantedBy(request, result, curve, pair.obstacle, pair.options.unknown_space);
   if (room == 1 && !request.enable_contact && !request.enable_cost) {
     collideOnce(*this, request.gjk_tolerance, result);
   } else if (room > 0 || costly) {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "fcl_curves/narrow_phase.h"
+#include "plugin/requests.h"
 #include "query/pair.h"
 
 namespace fcl_curves::detail {
@@ -24,18 +24,7 @@ struct CurveCall {
                                        const fcl::CollisionGeometryd* o2,
                                        const fcl::Transform3d& tf2, fcl::GJKSolverType solver);
 
-  /// Names the geometries and the primitive in an FCL contact or result, in the caller's order.
-  template <typename Result>
-  void name(Result& result, std::intptr_t primitive) const {
-    result.o1 = &curve;
-    result.o2 = &pair.obstacle;
-    result.b1 = Result::NONE;
-    result.b2 = primitive;
-    if (swapped) {
-      std::swap(result.o1, result.o2);
-      std::swap(result.b1, result.b2);
-    }
-  }
+  Parties parties() const { return {curve, pair.obstacle, swapped}; }
 
   /// A place on the curve, for a search that ended before it saw the obstacle.
   Witness blindWitness(double t) const;

@@ -2,8 +2,8 @@
 
 #include "math/require.h"
 #include "obstacle/stock_fcl.h"
+#include "plugin/body_call.h"
 #include "plugin/curve_call.h"
-#include "query/questions.h"
 #include "search/goals.h"
 
 namespace fcl_curves {
@@ -49,20 +49,14 @@ Witness CurveCall::blindWitness(double t) const {
 
 double CurveCall::distance(const fcl::DistanceRequestd& request,
                            fcl::DistanceResultd& result) const {
-  requireTolerance(request.distance_tolerance);
-  requireNonNegative("fcl::DistanceRequest", "abs_err", request.abs_err);
-  requireNonNegative("fcl::DistanceRequest", "rel_err", request.rel_err);
-  if (std::isnan(result.min_distance)) refuse("fcl::DistanceResult", "min_distance is NaN");
+  checkRequest(request, result);
   ClosestGoal goal({request.distance_tolerance, budget, request.enable_signed_distance,
                     result.min_distance, request.abs_err, request.rel_err});
   pair.search(goal);
   if (goal.lower() < result.min_distance) {
     const Witness witness =
         goal.found() ? pair.witness(*goal.found()) : blindWitness(pair.tube.window.lower);
-    result.min_distance = goal.lower();
-    name(result, witness.primitive);
-    result.nearest_points[swapped ? 1 : 0] = witness.point;
-    result.nearest_points[swapped ? 0 : 1] = witness.other_point;
+    storeDistance(goal.lower(), witness, parties(), result);
   }
   return result.min_distance;
 }
@@ -77,12 +71,14 @@ const fcl::CollisionObjectd& nonNull(const fcl::CollisionObjectd* object) {
 }  // namespace
 }  // namespace detail
 
+using detail::BodyCall;
 using detail::CurveCall;
 using detail::nonNull;
 
 std::size_t collide(const fcl::CollisionGeometryd* o1, const fcl::Transform3d& tf1,
                     const fcl::CollisionGeometryd* o2, const fcl::Transform3d& tf2,
                     const fcl::CollisionRequestd& request, fcl::CollisionResultd& result) {
+  if (const auto body = BodyCall::from(o1, tf1, o2, tf2)) return body->collide(request, result);
   const auto call = CurveCall::from(o1, tf1, o2, tf2, request.gjk_solver_type);
   return call ? call->collide(request, result)
               : detail::stockCollide(o1, tf1, o2, tf2, request, result);
@@ -98,6 +94,7 @@ std::size_t collide(const fcl::CollisionObjectd* o1, const fcl::CollisionObjectd
 double distance(const fcl::CollisionGeometryd* o1, const fcl::Transform3d& tf1,
                 const fcl::CollisionGeometryd* o2, const fcl::Transform3d& tf2,
                 const fcl::DistanceRequestd& request, fcl::DistanceResultd& result) {
+  if (const auto body = BodyCall::from(o1, tf1, o2, tf2)) return body->distance(request, result);
   const auto call = CurveCall::from(o1, tf1, o2, tf2, request.gjk_solver_type);
   return call ? call->distance(request, result)
               : detail::stockDistance(o1, tf1, o2, tf2, request, result);
@@ -112,10 +109,13 @@ double distance(const fcl::CollisionObjectd* o1, const fcl::CollisionObjectd* o2
 
 bool isSeparated(const fcl::CollisionObjectd& o1, const fcl::CollisionObjectd& o2, double margin) {
   detail::requireNonNegative("isSeparated", "the margin", margin);
+  const auto body = BodyCall::from(o1.collisionGeometry().get(), o1.getTransform(),
+                                   o2.collisionGeometry().get(), o2.getTransform());
+  if (body) return body->isSeparated(margin);
   const auto call =
       CurveCall::from(o1.collisionGeometry().get(), o1.getTransform(), o2.collisionGeometry().get(),
                       o2.getTransform(), fcl::GST_LIBCCD);
-  if (!call) detail::refuse("isSeparated", "neither object holds a CurveGeometry");
+  if (!call) detail::refuse("isSeparated", "neither object holds a CurveGeometry or a SweptBody");
   detail::ViolationGoal goal(detail::ViolationGoal::Which::kAny, margin, 0, call->budget);
   call->pair.search(goal);
   return goal.verdict() == Verdict::kClear;

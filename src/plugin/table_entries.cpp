@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "math/require.h"
+#include "plugin/body_call.h"
 #include "plugin/curve_call.h"
 #include "plugin/map_geometries.h"
 
@@ -34,6 +35,7 @@ std::size_t collideEntry(const fcl::CollisionGeometryd* o1, const fcl::Transform
                          const fcl::CollisionGeometryd* o2, const fcl::Transform3d& tf2,
                          const void* /*solver*/, const fcl::CollisionRequestd& request,
                          fcl::CollisionResultd& result) {
+  if (const auto body = BodyCall::from(o1, tf1, o2, tf2)) return body->collide(request, result);
   const auto call = CurveCall::from(o1, tf1, o2, tf2, request.gjk_solver_type);
   if (!call) {
     warnAsFcl("collision", o1, o2);
@@ -50,6 +52,7 @@ double distanceEntry(const fcl::CollisionGeometryd* o1, const fcl::Transform3d& 
                      const fcl::CollisionGeometryd* o2, const fcl::Transform3d& tf2,
                      const void* /*solver*/, const fcl::DistanceRequestd& request,
                      fcl::DistanceResultd& result) {
+  if (const auto body = BodyCall::from(o1, tf1, o2, tf2)) return body->distance(request, result);
   const auto call = CurveCall::from(o1, tf1, o2, tf2, request.gjk_solver_type);
   if (!call) {
     warnAsFcl("distance", o1, o2);
@@ -74,6 +77,9 @@ double advancementEntry(const fcl::CollisionGeometryd* o1, const void* /*motion1
                         const void* /*solver*/, const void* /*request*/, void* /*result*/) {
   if (asCurve(o1) != nullptr || asCurve(o2) != nullptr) {
     refuse("fcl::continuousCollide", "conservative advancement does not support a CurveGeometry");
+  }
+  if (typeid(*o1) == typeid(SweptBody) || typeid(*o2) == typeid(SweptBody)) {
+    refuse("fcl::continuousCollide", "conservative advancement does not support a SweptBody");
   }
   warnAsFcl("collision", o1, o2);
   return -1;

@@ -6,6 +6,7 @@
 
 #include "fcl_curves/queries.h"
 #include "math/require.h"
+#include "query/body_query.h"
 #include "search/frame_change.h"
 
 namespace fcl_curves {
@@ -87,26 +88,39 @@ Witness CurveInWorld::witness(const Candidate& candidate) const {
   return witness;
 }
 
+namespace {
+
+bool holdsBody(const fcl::CollisionObjectd& object) {
+  return asSweptBody(object.collisionGeometry().get()) != nullptr;
+}
+
+}  // namespace
 }  // namespace detail
 
 Approach closestApproach(const fcl::CollisionObjectd& curve, const Obstacles& obstacles,
                          const QueryOptions& options) {
+  if (detail::holdsBody(curve)) return detail::BodyQuery(curve, obstacles, options).closest();
   return detail::askClosest(detail::CurveInWorld(curve, obstacles, options), options);
 }
 
 Clearance checkClearance(const fcl::CollisionObjectd& curve, const Obstacles& obstacles,
                          double margin, const QueryOptions& options) {
+  if (detail::holdsBody(curve))
+    return detail::BodyQuery(curve, obstacles, options).clearance(margin);
   return detail::askClearance(detail::CurveInWorld(curve, obstacles, options), margin, options);
 }
 
 FirstViolation firstViolation(const fcl::CollisionObjectd& curve, const Obstacles& obstacles,
                               double margin, const QueryOptions& options) {
+  if (detail::holdsBody(curve)) return detail::BodyQuery(curve, obstacles, options).first(margin);
   return detail::askFirstViolation(detail::CurveInWorld(curve, obstacles, options), margin,
                                    options);
 }
 
 Violations allViolations(const fcl::CollisionObjectd& curve, const Obstacles& obstacles,
                          double margin, const QueryOptions& options) {
+  if (detail::holdsBody(curve))
+    return detail::BodyQuery(curve, obstacles, options).violations(margin);
   return detail::askViolations(detail::CurveInWorld(curve, obstacles, options), margin, options);
 }
 

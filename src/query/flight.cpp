@@ -2,6 +2,7 @@
 
 #include "curve/enclosure_algebra.h"
 #include "math/require.h"
+#include "query/body_query.h"
 #include "query/pair.h"
 #include "search/frame_change.h"
 
@@ -12,9 +13,17 @@ Flight::Flight(const Vehicle& vehicle, double downwash) : vehicle_(vehicle) {
   requireFinite("Vehicle", "the time offset", vehicle.time_offset);
   requireFinite("VehicleOptions", "the downwash factor", downwash);
   if (downwash < 1) refuseValue("VehicleOptions", "the downwash factor", downwash, "at least 1");
-  const CurveGeometry& geometry = requireCurve(*vehicle.path);
-  curve_ = geometry.curve().get();
-  radius_ = geometry.radius();
+  body_ = asSweptBody(vehicle.path->collisionGeometry().get());
+  if (body_ != nullptr) {
+    if (downwash != 1)
+      refuseValue("VehicleOptions", "the downwash factor", downwash, "1 with a swept body");
+    curve_ = body_->motion().path().get();
+    radius_ = reachOf(body_->body());
+  } else {
+    const CurveGeometry& geometry = requireCurve(*vehicle.path);
+    curve_ = geometry.curve().get();
+    radius_ = geometry.radius();
+  }
 
   const Interval domain = curve_->domain();
   moving_ = {domain.lower + vehicle.time_offset, domain.upper + vehicle.time_offset};
@@ -28,7 +37,7 @@ Flight::Flight(const Vehicle& vehicle, double downwash) : vehicle_(vehicle) {
 
   const fcl::Transform3d& pose = vehicle.path->getTransform();
   distortionOf(pose);
-  linear_ = pose.linear();
+  linear_ = body_ != nullptr ? rigidPlacement(pose).rotation : Eigen::Matrix3d(pose.linear());
   translation_ = pose.translation();
   linear_.row(2) /= downwash;
   translation_.z() /= downwash;
@@ -38,6 +47,11 @@ Flight::Flight(const Vehicle& vehicle, double downwash) : vehicle_(vehicle) {
 Interval Flight::present() const {
   return {vehicle_.hovers_before ? -kInfinity : moving_.lower,
           vehicle_.hovers_after ? kInfinity : moving_.upper};
+}
+
+double Flight::ownTime(double t) const {
+  const Interval domain = curve_->domain();
+  return std::clamp(t - vehicle_.time_offset, domain.lower, domain.upper);
 }
 
 Enclosure Flight::encloseInOwnFrame(Interval span) const {
@@ -75,11 +89,15 @@ double Flight::splitPoint(Interval span) const {
   return own_cut != own.middle() && span.lower < cut && cut < span.upper ? cut : span.middle();
 }
 
+Interval timesTogether(const Flight& flight, const Flight& other, Interval window) {
+  return {std::max({window.lower, flight.present().lower, other.present().lower}),
+          std::min({window.upper, flight.present().upper, other.present().upper})};
+}
+
 Meeting::Meeting(const Flight& flight, const Flight& other, Interval window, double downwash)
     : flight_(flight),
       other_(other),
-      together_{std::max({window.lower, flight.present().lower, other.present().lower}),
-                std::min({window.upper, flight.present().upper, other.present().upper})},
+      together_(timesTogether(flight, other, window)),
       last_(window.upper),
       downwash_(downwash) {}
 
@@ -109,9 +127,7 @@ Witness Meeting::witness(const Candidate& candidate) const {
   witness.point = (center - flight_.radius() * candidate.normal).cwiseProduct(stretch);
   witness.other_point =
       (center - candidate.center + other_.radius() * candidate.normal).cwiseProduct(stretch);
-  const Interval domain = requireCurve(*witness.object).curve()->domain();
-  witness.other_t =
-      std::clamp(candidate.t - other_.vehicle().time_offset, domain.lower, domain.upper);
+  witness.other_t = other_.ownTime(candidate.t);
   return witness;
 }
 

@@ -5,6 +5,10 @@
 #include "fcl_curves/vehicles.h"
 #include "query/questions.h"
 
+namespace fcl_curves {
+class SweptBody;
+}  // namespace fcl_curves
+
 namespace fcl_curves::detail {
 
 /// A vehicle's centre at every common time: in the world, with heights divided by the downwash
@@ -19,16 +23,21 @@ class Flight {
   double splitPoint(Interval span) const;
 
   const Vehicle& vehicle() const { return vehicle_; }
+  /// Null for a ball. A body counts here as the ball about its origin that holds it.
+  const SweptBody* body() const { return body_; }
   double radius() const { return radius_; }
   /// The times at which it moves, rounded outward.
   Interval moving() const { return moving_; }
   /// The times at which it is there.
   Interval present() const;
+  /// Its path's parameter at a common time.
+  double ownTime(double t) const;
 
  private:
   Enclosure encloseInOwnFrame(Interval span) const;
 
   Vehicle vehicle_;
+  const SweptBody* body_;
   const Curve* curve_;
   double radius_;
   Interval moving_;
@@ -36,6 +45,9 @@ class Flight {
   Eigen::Vector3d translation_;
   bool posed_;
 };
+
+/// The times of `window` at which both are there. Its width is negative if there are none.
+Interval timesTogether(const Flight& flight, const Flight& other, Interval window);
 
 /// Two flights at equal times: the difference of their centres, against the origin.
 class Meeting final : public Searchable, private Curve {

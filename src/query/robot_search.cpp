@@ -12,15 +12,22 @@ constexpr double kLeastRobotTolerance = 1e-9;
 
 RobotQuery::RobotQuery(const RobotMotion& motion, const Obstacles& obstacles,
                        const RobotOptions& options)
-    : kinematics_(Kinematics::of(motion)),
-      robot_(RobotData::of(motion.robot())),
+    : RobotQuery(Forest(Tree(motion)), motion.domain(), obstacles, options) {}
+
+RobotQuery::RobotQuery(const Forest& forest, Interval domain, const Obstacles& obstacles,
+                       const RobotOptions& options, const fcl::CollisionObjectd* mover)
+    : forest_(forest),
+      mover_(mover),
+      kinematics_(forest.first().kinematics),
+      robot_(forest.first().robot),
       obstacles_(obstacles),
       options_(options),
-      window_(windowIn(motion.domain(), options)),
+      window_(windowIn(domain, options)),
       world_(WorldSnapshot::of(obstacles)) {
   requireTolerance(options.tolerance);
   requireNonNegative("fcl_curves", "the margin between links", options.self_margin.value_or(0));
-  if (options.signed_distance) refuse("fcl_curves", "a robot has no signed distance");
+  if (options.signed_distance)
+    refuse("fcl_curves", "a robot or a swept body has no signed distance");
   if (robot_.shapes.empty()) refuse("fcl_curves", "the robot has no shapes");
   if (world_ == nullptr) {
     WorldSnapshot::Originals checked;
@@ -31,10 +38,10 @@ RobotQuery::RobotQuery(const RobotMotion& motion, const Obstacles& obstacles,
   }
   for (const int id : world_->curves()) {
     if (mayAllTouch(*world_->object(id)->original)) continue;
-    refuse("fcl_curves", "a curve cannot be an obstacle to a robot");
+    refuse("fcl_curves", "a curve cannot be an obstacle to a robot or a swept body");
   }
 
-  if (!options.self_collision) return;
+  if (!options.self_collision || forest.second() != nullptr) return;
   const std::size_t count = robot_.links.size();
   const auto& indices = robot_.skeleton.link_indices;
   link_matrix_.resize(count * count);
@@ -50,7 +57,8 @@ RobotQuery::RobotQuery(const RobotMotion& motion, const Obstacles& obstacles,
 // A spline's bound on a sliding joint may be far above its travel, so slides do not count.
 QueryOptions RobotQuery::withTolerance(double tolerance) const {
   QueryOptions options = options_;
-  const double size = robot_.skeleton.length + robot_.reach;
+  const double size = std::max(robot_.skeleton.length + robot_.reach,
+                               otherRobot().skeleton.length + otherRobot().reach);
   options.tolerance = std::max(tolerance, kLeastRobotTolerance * size);
   return options;
 }
@@ -58,17 +66,18 @@ QueryOptions RobotQuery::withTolerance(double tolerance) const {
 LinkPair RobotQuery::pairOf(const Subjects& subjects) const {
   const auto link = static_cast<int>(robot_.shapes[subjects.shape].link);
   if (subjects.other_shape < 0) return {link, subjects.obstacle};
-  const auto other = static_cast<int>(robot_.shapes[subjects.other_shape].link);
+  const auto other = static_cast<int>(otherRobot().shapes[subjects.other_shape].link);
+  if (forest_.second() != nullptr) return {link, -1, other};
   return {std::max(link, other), -1, std::min(link, other)};
 }
 
-std::string RobotQuery::nameOf(int shape) const {
-  return shape < 0 ? std::string() : robot_.links[robot_.shapes[shape].link].name;
+std::string RobotQuery::nameOf(const RobotData& robot, int shape) {
+  return shape < 0 ? std::string() : robot.links[robot.shapes[shape].link].name;
 }
 
 bool RobotQuery::mayTouch(const RobotData::LinkShape& shape,
                           const fcl::CollisionObjectd& obstacle) const {
-  return obstacles_.allows(*shape.object, obstacle) ||
+  return obstacles_.allows(mover_ != nullptr ? *mover_ : *shape.object, obstacle) ||
          options_.allowed.allows(robot_.links[shape.link].name, obstacle);
 }
 
@@ -83,7 +92,11 @@ bool RobotQuery::mayAllTouch(const fcl::CollisionObjectd& obstacle) const {
 class RobotSearch::Containment {
  public:
   Containment(const RobotSearch& search, Timeline& timeline, Goal& goal)
-      : search_(search), robot_(search.robot_), timeline_(timeline), goal_(goal) {}
+      : search_(search),
+        tree_(search.tree_),
+        robot_(search.robot_),
+        timeline_(timeline),
+        goal_(goal) {}
 
   void check(WorldHierarchy& world, const std::vector<Part>& world_roots) {
     const WorldSnapshot& snapshot = *search_.query_.world_;
@@ -96,19 +109,23 @@ class RobotSearch::Containment {
       if (!own.meets_world || !search_.query_.options_.solid_meshes.value_or(false)) continue;
       for (const int id : snapshot.meshes()) findIn(*snapshot.object(id), id, shape);
     }
+    if (const Tree* const second = search_.query_.forest_.second()) {
+      findAcross(tree_, *second);
+      findAcross(*second, tree_);
+    }
   }
 
  private:
   void findObstaclesIn(int shape, Hierarchy& other, Part part) {
     const SphereNode& top = *robot_.shapes[shape].model->top;
-    const Eigen::Vector3d center = startOf(shape) * top.center;
+    const Eigen::Vector3d center = startOf(tree_, shape) * top.center;
     const SweptSphere point{center, center, search_.rounding_error_};
     if (!wantsContact(0) || other.lowerBounds({part}, {point}, 1)[0] > top.radius) return;
     const Hierarchy::PartInfo info = other.info(part);
     if (info.owner >= 0 && search_.mayTouch(shape, info.owner)) return;
     if (info.fit == Fit::kExact) {
       const Eigen::Vector3d p_W = other.convexSet(part).anyPoint();
-      if (contains(shape, p_W)) offer({info.owner, shape}, p_W, info.primitive);
+      if (contains(tree_, shape, p_W)) offer({info.owner, shape}, p_W, info.primitive);
       return;
     }
     const Hierarchy::Branches branches = other.open(part, point, top.radius);
@@ -122,28 +139,50 @@ class RobotSearch::Containment {
       const RobotData::LinkShape& inner = robot_.shapes[other];
       if (!inner.meets_links || !search_.isChecked(robot_.shapes[shape].link, inner.link)) continue;
       for (const Eigen::Vector3d& sample : inner.model->samples) {
-        const Eigen::Vector3d p_W = startOf(other) * sample;
-        if (contains(shape, p_W)) offer({-1, shape, other}, p_W);
+        const Eigen::Vector3d p_W = startOf(tree_, other) * sample;
+        if (contains(tree_, shape, p_W)) offer({-1, shape, other}, p_W);
+      }
+    }
+  }
+
+  void findAcross(const Tree& outer, const Tree& inner) {
+    const std::vector<RobotData::LinkShape>& shapes = inner.robot.shapes;
+    for (int mesh = 0; mesh < static_cast<int>(outer.robot.shapes.size()); ++mesh) {
+      const RobotData::LinkShape& around = outer.robot.shapes[mesh];
+      if (!around.meets_world || !around.model->interior) continue;
+      for (int shape = 0; shape < static_cast<int>(shapes.size()); ++shape) {
+        const bool is_first = &outer == &tree_;
+        const std::size_t link = shapes[shape].link;
+        if (!shapes[shape].meets_world ||
+            !(is_first ? search_.isCheckedAcross(around.link, link)
+                       : search_.isCheckedAcross(link, around.link))) {
+          continue;
+        }
+        for (const Eigen::Vector3d& sample : shapes[shape].model->samples) {
+          const Eigen::Vector3d p_W = startOf(inner, shape) * sample;
+          if (!contains(outer, mesh, p_W)) continue;
+          offer(is_first ? Subjects{-1, mesh, shape} : Subjects{-1, shape, mesh}, p_W);
+        }
       }
     }
   }
 
   void findIn(const WorldObject& mesh, int id, int shape) {
     for (const Eigen::Vector3d& sample : robot_.shapes[shape].model->samples) {
-      const Eigen::Vector3d p_W = startOf(shape) * sample;
+      const Eigen::Vector3d p_W = startOf(tree_, shape) * sample;
       if (!wantsContact(0) || (mesh.box && !mesh.box->contains(p_W))) continue;
       if (search_.mayTouch(shape, id)) return;
       if (mesh.interior.contains(*mesh.geometry, mesh.pose, p_W)) offer({id, shape}, p_W);
     }
   }
 
-  const Placement& startOf(int shape) {
-    return timeline_.sweep(robot_.bodyOf(robot_.shapes[shape].link), 0).start;
+  const Placement& startOf(const Tree& tree, int shape) {
+    return timeline_.sweep(tree.bodyOf(tree.robot.shapes[shape].link), 0).start;
   }
 
-  bool contains(int shape, const Eigen::Vector3d& p_W) {
-    const ShapeModel& model = *robot_.shapes[shape].model;
-    const Eigen::Vector3d p_B = startOf(shape).inverse() * p_W;
+  bool contains(const Tree& tree, int shape, const Eigen::Vector3d& p_W) {
+    const ShapeModel& model = *tree.robot.shapes[shape].model;
+    const Eigen::Vector3d p_B = startOf(tree, shape).inverse() * p_W;
     return (p_B - model.top->center).squaredNorm() <= square(model.top->radius) &&
            model.interior->contains(model.pose.inverse() * p_B);
   }
@@ -161,6 +200,7 @@ class RobotSearch::Containment {
   }
 
   const RobotSearch& search_;
+  const Tree& tree_;
   const RobotData& robot_;
   Timeline& timeline_;
   Goal& goal_;
@@ -172,20 +212,28 @@ RobotSearch::RobotSearch(const RobotQuery& query, Scope scope)
     : query_(query),
       robot_(query.robot_),
       scope_(std::move(scope)),
-      reach_(query.kinematics_.length() + robot_.reach),
-      rounding_error_(2 * query.kinematics_.error(robot_.reach) +
-                      4 * kEps * std::abs(scope_.self_bonus)) {
+      tree_(query.forest_.first()),
+      rounding_error_(2 * query.forest_.error() + 4 * kEps * std::abs(scope_.self_bonus)) {
   pairWithWorld();
-  if (!query.options_.self_collision) return;
+  if (query.forest_.second() != nullptr) pairTrees(*query.forest_.second());
+  if (query.link_matrix_.empty()) return;
   for (std::size_t body = 0; body < robot_.body_links.size(); ++body) {
     for (std::size_t frame = 0; frame <= body; ++frame) pairBodies(body, frame);
   }
 }
 
 bool RobotSearch::isChecked(std::size_t link, std::size_t other) const {
-  if (!query_.options_.self_collision || query_.linksMayTouch(link, other)) return false;
+  if (query_.link_matrix_.empty() || query_.linksMayTouch(link, other)) return false;
   return !scope_.includes || scope_.includes({static_cast<int>(std::max(link, other)), -1,
                                               static_cast<int>(std::min(link, other))});
+}
+
+bool RobotSearch::isCheckedAcross(std::size_t link, std::size_t other) const {
+  if (query_.options_.allowed.allows(robot_.links[link].name,
+                                     query_.otherRobot().links[other].name)) {
+    return false;
+  }
+  return !scope_.includes || scope_.includes({static_cast<int>(link), -1, static_cast<int>(other)});
 }
 
 bool RobotSearch::mayTouch(int shape, int obstacle) const {
@@ -199,7 +247,18 @@ void RobotSearch::pairWithWorld() {
   const auto& tops = by_link ? robot_.against_world.links : robot_.against_world.bodies;
   for (int i = 0; i < static_cast<int>(tops.size()); ++i) {
     if (tops[i] == nullptr || (by_link && !scope_.includes({i}))) continue;
-    roots_.push_back({by_link ? robot_.bodyOf(i) : i, tops[i]});
+    roots_.push_back({by_link ? tree_.bodyOf(i) : tree_.first_body + i, tops[i]});
+  }
+}
+
+void RobotSearch::pairTrees(const Tree& second) {
+  const std::vector<const SphereNode*>& tops = robot_.against_world.links;
+  const std::vector<const SphereNode*>& others = second.robot.against_world.links;
+  for (std::size_t link = 0; link < tops.size(); ++link) {
+    for (std::size_t other = 0; tops[link] != nullptr && other < others.size(); ++other) {
+      if (others[other] == nullptr || !isCheckedAcross(link, other)) continue;
+      roots_.push_back({tree_.bodyOf(link), tops[link], second.bodyOf(other), others[other]});
+    }
   }
 }
 
@@ -211,7 +270,8 @@ void RobotSearch::pairBodies(std::size_t body, std::size_t frame) {
   for (const std::size_t other : robot_.body_links[frame]) {
     if (tops.links[other] == nullptr) continue;
     const auto add = [&](const SphereNode* top) {
-      roots_.push_back({static_cast<int>(body), top, static_cast<int>(frame), tops.links[other]});
+      roots_.push_back(
+          {tree_.first_body + static_cast<int>(body), top, tree_.bodyOf(other), tops.links[other]});
     };
     const auto is_checked = [&](std::size_t link) {
       return tops.links[link] == nullptr ||
@@ -228,28 +288,42 @@ void RobotSearch::pairBodies(std::size_t body, std::size_t frame) {
 }
 
 void RobotSearch::search(Goal& goal) const {
-  goal.noteScale(reach_);
+  const Tree* const carrier = query_.forest_.second();
+  Region region = tree_.region();
+  goal.noteScale(magnitude(region.center) + region.radius);
+  if (carrier != nullptr) {
+    const Region other = carrier->region();
+    goal.noteScale(magnitude(other.center) + other.radius);
+    region = {Eigen::Vector3d::Zero(),
+              (region.center - other.center).norm() + region.radius + other.radius};
+  }
   const ObstacleOptions reading{query_.options_.unknown_space.value_or(UnknownSpace::kFree)};
-  WorldHierarchy world(*query_.world_, reading, {Eigen::Vector3d::Zero(), reach_});
+  WorldHierarchy world(*query_.world_, reading, region);
   std::vector<Part> world_roots;
   world.forEachRoot([&](Part part) { world_roots.push_back(part); });
   const std::function<bool(int, int)> may_touch = [this](int shape, int obstacle) {
     return mayTouch(shape, obstacle);
   };
-  const BodyProblem::Setting setting{roots_,           world,           world_roots,      may_touch,
-                                     scope_.tolerance, rounding_error_, scope_.self_bonus};
+  const BodyProblem::Setting setting{roots_,
+                                     world,
+                                     world_roots,
+                                     may_touch,
+                                     scope_.tolerance,
+                                     rounding_error_,
+                                     scope_.self_bonus,
+                                     carrier != nullptr ? carrier->first_body : 0};
   const auto solve = [&](Timeline& timeline) {
     BodyProblem problem(setting, timeline, goal);
     if (!goal.isAnswered()) branchAndBound(problem, goal);
   };
   const auto solve_at = [&](double t) {
-    Timeline instant(query_.kinematics_, robot_.centers, {t, t}, goal);
+    Timeline instant(query_.forest_, {t, t}, goal);
     solve(instant);
   };
 
   const Interval window = scope_.window;
-  Timeline timeline(query_.kinematics_, robot_.centers, window, goal);
-  Containment(*this, timeline, goal).check(world, world_roots);
+  Timeline timeline(query_.forest_, window, goal);
+  if (!scope_.meshes_are_hollow) Containment(*this, timeline, goal).check(world, world_roots);
   // The search looks inside spans only, but a first violation may be at the start, and the least
   // clearance often is at an end.
   const bool is_unbounded = goal.cutoff() > kHuge;

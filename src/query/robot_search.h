@@ -19,7 +19,7 @@ namespace fcl_curves::detail {
 struct LinkPair {
   int link;
   int obstacle = -1;    ///< An id in the world's snapshot.
-  int other_link = -1;  ///< Below `link`.
+  int other_link = -1;  ///< Below `link`, unless it is on a second robot.
 
   friend bool operator<(const LinkPair& a, const LinkPair& b) {
     return std::tie(a.link, a.obstacle, a.other_link) < std::tie(b.link, b.obstacle, b.other_link);
@@ -30,6 +30,12 @@ struct LinkPair {
 class RobotQuery {
  public:
   RobotQuery(const RobotMotion& motion, const Obstacles& obstacles, const RobotOptions& options);
+
+  /// The first tree over the times of `domain`. A second one takes the place of its own other
+  /// links, and carries the obstacles. `mover`, if given, stands for the shapes in
+  /// Obstacles::Allowed.
+  RobotQuery(const Forest& forest, Interval domain, const Obstacles& obstacles,
+             const RobotOptions& options, const fcl::CollisionObjectd* mover = nullptr);
 
   const RobotOptions& options() const { return options_; }
   const RobotData& robot() const { return robot_; }
@@ -52,7 +58,7 @@ class RobotQuery {
 
   template <typename Result>
   RobotResult<Result> withLinks(const Result& result, const Subjects& subjects) const {
-    return {result, nameOf(subjects.shape), nameOf(subjects.other_shape)};
+    return {result, nameOf(robot_, subjects.shape), nameOf(otherRobot(), subjects.other_shape)};
   }
   template <typename Result>
   RobotResult<Result> withLinks(const Answer<Result>& answer) const {
@@ -62,9 +68,14 @@ class RobotQuery {
  private:
   friend class RobotSearch;
 
-  std::string nameOf(int shape) const;
+  static std::string nameOf(const RobotData& robot, int shape);
+  const RobotData& otherRobot() const {
+    return forest_.second() != nullptr ? forest_.second()->robot : robot_;
+  }
   bool mayAllTouch(const fcl::CollisionObjectd& obstacle) const;
 
+  Forest forest_;
+  const fcl::CollisionObjectd* mover_;
   const Kinematics& kinematics_;
   const RobotData& robot_;
   const Obstacles& obstacles_;
@@ -85,6 +96,7 @@ class RobotSearch final : public Searchable {
     /// Which pairs to check; all, if it is empty. With an obstacle of -1 and no other link, it is
     /// asked whether the link is to be checked against any obstacle.
     std::function<bool(const LinkPair&)> includes = {};
+    bool meshes_are_hollow = false;  ///< Even those of links, as in FCL.
   };
 
   RobotSearch(const RobotQuery& query, Scope scope);
@@ -98,13 +110,15 @@ class RobotSearch final : public Searchable {
 
   bool isChecked(std::size_t link, std::size_t other) const;
   bool mayTouch(int shape, int obstacle) const;
+  bool isCheckedAcross(std::size_t link, std::size_t other) const;
   void pairWithWorld();
+  void pairTrees(const Tree& second);
   void pairBodies(std::size_t body, std::size_t frame);
 
   const RobotQuery& query_;
   const RobotData& robot_;
   Scope scope_;
-  double reach_;  // At least the distance from the world's origin to any point of the robot.
+  const Tree& tree_;
   double rounding_error_;
   std::vector<BodyProblem::Root> roots_;
 };

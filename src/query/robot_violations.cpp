@@ -1,7 +1,7 @@
+#include "query/robot_violations.h"
+
 #include <algorithm>
 #include <set>
-
-#include "query/robot_search.h"
 
 // All violations of a robot, pair by pair.
 //
@@ -26,7 +26,7 @@ class ViolationList {
         window_(query.window()),
         margin_(margin) {}
 
-  RobotViolations find() && {
+  RobotViolations findByPair() && {
     std::set<LinkPair> listed;
     double from = window_.lower;
     for (;;) {
@@ -34,7 +34,11 @@ class ViolationList {
                                 [&](const LinkPair& pair) { return listed.count(pair) == 0; });
       if (!begins(first)) break;
       const LinkPair pair = query_.pairOf(first.subjects);
-      follow(pair, first);
+      follow(first, [&](const LinkPair& other) {
+        const bool is_any_obstacle = other.obstacle < 0 && other.other_link < 0;
+        return other.link == pair.link && other.other_link == pair.other_link &&
+               (is_any_obstacle || other.obstacle == pair.obstacle);
+      });
       listed.insert(pair);
       from = first.t;
     }
@@ -42,6 +46,15 @@ class ViolationList {
                      [](const auto& a, const auto& b) { return a.span.lower < b.span.lower; });
     if (list_.stretches.empty()) list_.verdict = Verdict::kClear;
     return std::move(list_);
+  }
+
+  Violations findMerged() && {
+    const First first = search(window_, margin_, {});
+    if (begins(first)) follow(first, {});
+    return {list_.stretches.empty() ? Verdict::kClear : list_.verdict,
+            list_.status,
+            {list_.stretches.begin(), list_.stretches.end()},
+            list_.work};
   }
 
  private:
@@ -67,12 +80,7 @@ class ViolationList {
     return first.verdict == Verdict::kViolation;
   }
 
-  void follow(const LinkPair& pair, First first) {
-    const Filter only = [&](const LinkPair& other) {
-      const bool is_any_obstacle = other.obstacle < 0 && other.other_link < 0;
-      return other.link == pair.link && other.other_link == pair.other_link &&
-             (is_any_obstacle || other.obstacle == pair.obstacle);
-    };
+  void follow(First first, const Filter& only) {
     list_.verdict = Verdict::kViolation;
     do {
       const double end = findEnd(first.t, only);
@@ -113,9 +121,17 @@ class ViolationList {
 
 }  // namespace
 
+RobotViolations detail::askViolationsByPair(const RobotQuery& query, double margin) {
+  return ViolationList(query, margin).findByPair();
+}
+
+Violations detail::askViolations(const RobotQuery& query, double margin) {
+  return ViolationList(query, margin).findMerged();
+}
+
 RobotViolations allViolations(const RobotMotion& motion, const Obstacles& obstacles, double margin,
                               const RobotOptions& options) {
-  return ViolationList({motion, obstacles, options}, margin).find();
+  return detail::askViolationsByPair({motion, obstacles, options}, margin);
 }
 
 }  // namespace fcl_curves

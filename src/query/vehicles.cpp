@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "math/require.h"
-#include "query/flight.h"
+#include "query/body_meeting.h"
 
 namespace fcl_curves {
 namespace detail {
@@ -12,12 +12,11 @@ namespace {
 // Vehicles that are checked together, on their common window.
 class Fleet {
  public:
-  Fleet(const std::vector<Vehicle>& vehicles, const VehicleOptions& options)
-      : downwash_(options.downwash) {
+  Fleet(const std::vector<Vehicle>& vehicles, const VehicleOptions& options) : options_(options) {
     Interval times{kInfinity, -kInfinity};
     flights_.reserve(vehicles.size());
     for (const Vehicle& vehicle : vehicles) {
-      const Interval moving = flights_.emplace_back(vehicle, downwash_).moving();
+      const Interval moving = flights_.emplace_back(vehicle, options.downwash).moving();
       times = {std::min(times.lower, moving.lower), std::max(times.upper, moving.upper)};
     }
     if (!vehicles.empty()) window_ = windowIn(times, options);
@@ -26,13 +25,28 @@ class Fleet {
   const std::vector<Flight>& flights() const { return flights_; }
   Interval window() const { return window_; }
   Meeting meeting(std::size_t first, std::size_t second) const {
-    return {flights_[first], flights_[second], window_, downwash_};
+    return {flights_[first], flights_[second], window_, options_.downwash};
+  }
+
+  /// None for two balls, and for two that are never there together: meeting() answers for those.
+  std::optional<BodyMeeting> bodyMeeting(std::size_t first, std::size_t second) const {
+    const Flight& a = flights_[first];
+    const Flight& b = flights_[second];
+    if ((a.body() == nullptr && b.body() == nullptr) || timesTogether(a, b, window_).width() < 0) {
+      return std::nullopt;
+    }
+    return std::optional<BodyMeeting>(std::in_place, a, b, window_, options_);
+  }
+
+  Approach closest(std::size_t first, std::size_t second, double threshold) const {
+    if (const auto bodies = bodyMeeting(first, second)) return bodies->closest(threshold);
+    return askClosest(meeting(first, second), options_, threshold);
   }
 
  private:
   std::vector<Flight> flights_;
   Interval window_;
-  double downwash_;
+  const VehicleOptions& options_;
 };
 
 // Boxes around each vehicle's ball during equal slices of time, which rule out most pairs.
@@ -96,22 +110,28 @@ using detail::Fleet;
 
 Approach closestApproach(const Vehicle& vehicle, const Vehicle& other,
                          const VehicleOptions& options) {
-  return askClosest(Fleet({vehicle, other}, options).meeting(0, 1), options);
+  return Fleet({vehicle, other}, options).closest(0, 1, detail::kInfinity);
 }
 
 Clearance checkClearance(const Vehicle& vehicle, const Vehicle& other, double margin,
                          const VehicleOptions& options) {
-  return askClearance(Fleet({vehicle, other}, options).meeting(0, 1), margin, options);
+  const Fleet fleet({vehicle, other}, options);
+  if (const auto bodies = fleet.bodyMeeting(0, 1)) return bodies->clearance(margin);
+  return askClearance(fleet.meeting(0, 1), margin, options);
 }
 
 FirstViolation firstViolation(const Vehicle& vehicle, const Vehicle& other, double margin,
                               const VehicleOptions& options) {
-  return askFirstViolation(Fleet({vehicle, other}, options).meeting(0, 1), margin, options);
+  const Fleet fleet({vehicle, other}, options);
+  if (const auto bodies = fleet.bodyMeeting(0, 1)) return bodies->first(margin);
+  return askFirstViolation(fleet.meeting(0, 1), margin, options);
 }
 
 Violations allViolations(const Vehicle& vehicle, const Vehicle& other, double margin,
                          const VehicleOptions& options) {
-  return askViolations(Fleet({vehicle, other}, options).meeting(0, 1), margin, options);
+  const Fleet fleet({vehicle, other}, options);
+  if (const auto bodies = fleet.bodyMeeting(0, 1)) return bodies->violations(margin);
+  return askViolations(fleet.meeting(0, 1), margin, options);
 }
 
 // A pair matters only if it is within the margin or closer than the closest so far.
@@ -131,8 +151,8 @@ SwarmReport checkSwarm(const std::vector<Vehicle>& vehicles, double margin,
     for (std::size_t second = first + 1; second < vehicles.size(); ++second) {
       const double interest = std::max(margin, least_upper);
       if (timetable.areApart(first, second, interest)) continue;
-      const Approach approach = askClosest(fleet.meeting(first, second), options,
-                                           std::nextafter(interest, detail::kInfinity));
+      const Approach approach =
+          fleet.closest(first, second, std::nextafter(interest, detail::kInfinity));
       report.work += approach.work;
       least_lower = std::min(least_lower, approach.lower);
       if (approach.status != Status::kDecided) status = Status::kUndecided;

@@ -21,7 +21,12 @@ void BodyProblem::start(Frontier<Node>& frontier) {
       continue;
     }
     for (const Part part : setting_.world_roots) {
-      Node node{&timeline_.sweep(root.body, 0), root.top, &setting_.world, part, 0, false,
+      Node node{&timeline_.sweep(root.body, setting_.world_frame),
+                root.top,
+                &setting_.world,
+                part,
+                0,
+                false,
                 Eigen::Vector3d::UnitZ()};
       open(-kInfinity, &node, 1, frontier);
     }
@@ -30,7 +35,7 @@ void BodyProblem::start(Frontier<Node>& frontier) {
 
 SweptSphere BodyProblem::sweptCenter(const Timeline::Sweep& sweep, const SphereNode& sphere) const {
   return {sweep.start * sphere.center, sweep.end * sphere.center,
-          sweep.bound.within(timeline_.offset(sweep, sphere.center)) + setting_.rounding_error};
+          sweep.bound.within(Timeline::offset(sweep, sphere.center)) + setting_.rounding_error};
 }
 
 // Most pairs of bodies are far apart, which their sweeps in the world show: at equal times, the
@@ -95,7 +100,7 @@ void BodyProblem::tighten(Bound& bound, Node& node) const {
   const ConvexSet& other = node.other->convexSet(node.part);
   const double bonus = bonusOf(node);
   const double core_radius = sphere.radius - sphere.set.pad;
-  const double deviation = sweep.bound.within(timeline_.offset(sweep, sphere.center) + core_radius);
+  const double deviation = sweep.bound.within(Timeline::offset(sweep, sphere.center) + core_radius);
   bound.rounding_error += other.roundingError();
   // While the deviation is large the hull adds little, and so it does for two balls.
   if (sphere.set.isBall() && other.isBall()) return;

@@ -45,6 +45,7 @@ class BodyProblem {
     double tolerance;
     double rounding_error;  ///< In all that concerns the bodies.
     double self_bonus;      ///< Added to the clearance between bodies, for a margin of their own.
+    int world_frame;        ///< The body that carries the obstacles: 0, unless they move.
   };
 
   BodyProblem(const Setting& setting, Timeline& timeline, Goal& goal)

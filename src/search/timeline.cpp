@@ -21,49 +21,52 @@ T* Timeline::make(std::size_t count) {
   return items;
 }
 
-Timeline::Timeline(const Kinematics& kinematics, const std::vector<Eigen::Vector3d>& centers,
-                   Interval window, Goal& goal)
-    : kinematics_(kinematics), centers_(centers), goal_(goal) {
-  chain_.reserve(centers.size());
-  const BodyState* const start = place(window.lower);
-  whole_ = span(window, start, window.width() > 0 ? place(window.upper) : start);
+Timeline::Timeline(const Forest& forest, Interval window, Goal& goal)
+    : forest_(forest), goal_(goal) {
+  chain_.reserve(forest.size());
+  const Moment from{window.lower, 0};
+  const Moment to{window.upper, 1};
+  const BodyState* const start = place(from);
+  whole_ = span(from, to, start, window.width() > 0 || forest.turnsAt(to.t) ? place(to) : start);
 }
 
-const BodyState* Timeline::place(double t) {
-  auto* const bodies = make<BodyState>(centers_.size());
-  kinematics_.place(t, bodies);
-  goal_.countBounds(centers_.size());
+const BodyState* Timeline::place(Moment moment) {
+  auto* const bodies = make<BodyState>(forest_.size());
+  forest_.place(moment, bodies);
+  goal_.countBounds(forest_.size());
   return bodies;
 }
 
-Timeline::Span Timeline::span(Interval time, const BodyState* start, const BodyState* end) {
-  auto* const steps = make<JointStep>(centers_.size());
-  if (time.width() > 0) kinematics_.measure(time, start, end, steps);
-  return {time, start, end, steps, nullptr};
+Timeline::Span Timeline::span(Moment from, Moment to, const BodyState* start,
+                              const BodyState* end) {
+  auto* const steps = make<JointStep>(forest_.size());
+  if (start != end) forest_.measure(from, to, start, end, steps);
+  return {{from.t, to.t}, {from.turned, to.turned}, start, end, steps, nullptr};
 }
 
 // The joints between the two bodies are listed anew each time, since keeping the list for every
 // pair would take the cube of a chain's length.
 void Timeline::bound(Sweep& sweep, Span& span) {
   chain_.clear();
-  if (span.time.width() > 0) kinematics_.skeleton().listChain(sweep.frame, sweep.body, chain_);
+  if (span.start != span.end) forest_.listChain(sweep.frame, sweep.body, chain_);
   sweep.is_still = std::all_of(chain_.begin(), chain_.end(), [&](int joint) {
     return span.steps[joint].step + span.steps[joint].detour == 0;
   });
   sweep.bound = sweep.is_still ? MotionBound()
-                               : kinematics_.motionBound(chain_, sweep.body, centers_[sweep.body],
-                                                         span.start, span.end, span.steps);
+                               : motionBound(chain_, sweep.body, sweep.center, forest_.error(),
+                                             span.start, span.end, span.steps);
   sweep.span = &span;
   sweep.halves = nullptr;
   goal_.countBounds();
 }
 
 Timeline::Sweep& Timeline::sweep(int body, int frame) {
-  Sweep*& whole = wholes_[frame * centers_.size() + body];
+  Sweep*& whole = wholes_[frame * forest_.size() + body];
   if (whole != nullptr) return *whole;
   whole = make<Sweep>(1);
   whole->body = body;
   whole->frame = frame;
+  whole->center = forest_.center(body);
   whole->start = poseIn(*whole, whole_.start);
   whole->end = poseIn(*whole, whole_.end);
   bound(*whole, whole_);
@@ -74,12 +77,14 @@ Timeline::Sweep* Timeline::halves(Sweep& sweep) {
   if (sweep.halves != nullptr || sweep.is_still) return sweep.halves;
   Span& whole = *sweep.span;
   if (whole.halves == nullptr) {
-    const double cut = kinematics_.spline().splitPoint(whole.time);
-    if (!(whole.time.lower < cut && cut < whole.time.upper)) return nullptr;
-    const BodyState* const middle = place(cut);
+    const Moment from{whole.time.lower, whole.turned.lower};
+    const Moment to{whole.time.upper, whole.turned.upper};
+    const std::optional<Moment> cut = forest_.cut(from, to);
+    if (!cut) return nullptr;
+    const BodyState* const middle = place(*cut);
     whole.halves = make<Span>(2);
-    whole.halves[0] = span({whole.time.lower, cut}, whole.start, middle);
-    whole.halves[1] = span({cut, whole.time.upper}, middle, whole.end);
+    whole.halves[0] = span(from, *cut, whole.start, middle);
+    whole.halves[1] = span(*cut, to, middle, whole.end);
   }
   Sweep* const parts = make<Sweep>(2);
   parts[0] = parts[1] = sweep;

@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "motion/kinematics.h"
+#include "motion/forest.h"
 #include "search/goal.h"
 
 // The spans into which one search cuts a window of time. The robot is placed once for each instant,
@@ -18,6 +18,7 @@ class Timeline {
  public:
   struct Span {
     Interval time;
+    Interval turned;  ///< Of the moments at its two ends.
     const BodyState* start;
     const BodyState* end;
     const JointStep* steps;
@@ -30,16 +31,16 @@ class Timeline {
     int frame;
     Placement start;
     Placement end;
-    MotionBound bound;  ///< About the body's centre.
-    bool is_still;      ///< Whether none of the joints between the two bodies moves.
+    Eigen::Vector3d center;  ///< The body's.
+    MotionBound bound;       ///< About that centre.
+    bool is_still;           ///< Whether none of the joints between the two bodies moves.
     Span* span;
     Sweep* halves;
   };
 
-  /// `centers` has one point in each body. What is stored counts as work of the goal, so that its
-  /// budget bounds memory too.
-  Timeline(const Kinematics& kinematics, const std::vector<Eigen::Vector3d>& centers,
-           Interval window, Goal& goal);
+  /// What is stored counts as work of the goal, so that its budget bounds memory too. The window
+  /// includes the whole of a turn on the spot at either end.
+  Timeline(const Forest& forest, Interval window, Goal& goal);
 
   /// Over the whole window. Frame 0 is the world.
   Sweep& sweep(int body, int frame);
@@ -48,19 +49,18 @@ class Timeline {
   Sweep* halves(Sweep& sweep);
 
   /// The distance from a point in the sweep's body to that body's centre, rounded up.
-  double offset(const Sweep& sweep, const Eigen::Vector3d& point) const {
-    return (point - centers_[sweep.body]).norm() * (1 + 4 * kEps);
+  static double offset(const Sweep& sweep, const Eigen::Vector3d& point) {
+    return (point - sweep.center).norm() * (1 + 4 * kEps);
   }
 
  private:
   template <typename T>
   T* make(std::size_t count);
-  const BodyState* place(double t);
-  Span span(Interval time, const BodyState* start, const BodyState* end);
+  const BodyState* place(Moment moment);
+  Span span(Moment from, Moment to, const BodyState* start, const BodyState* end);
   void bound(Sweep& sweep, Span& span);
 
-  const Kinematics& kinematics_;
-  const std::vector<Eigen::Vector3d>& centers_;
+  const Forest& forest_;
   Goal& goal_;
   std::pmr::monotonic_buffer_resource memory_{std::size_t{1} << 15};
   std::pmr::unordered_map<std::size_t, Sweep*> wholes_{&memory_};

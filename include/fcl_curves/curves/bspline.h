@@ -7,6 +7,10 @@
 
 namespace fcl_curves {
 
+namespace detail {
+struct BSplinePieces;
+}  // namespace detail
+
 /// A B-spline, clamped or not, on [knots[degree], knots[number of control points]].
 class BSpline final : public Curve {
  public:
@@ -32,6 +36,8 @@ class BSpline final : public Curve {
   double splitPoint(Interval span) const override;
 
  private:
+  friend struct detail::BSplinePieces;
+
   struct Data;
   const Curve& pieces() const;
 

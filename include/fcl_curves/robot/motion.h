@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "fcl_curves/curve.h"
+#include "fcl_curves/rigid_motion.h"
 #include "fcl_curves/robot/model.h"
 
 namespace fcl_curves {
@@ -43,6 +44,12 @@ class RobotMotion {
   /// The robot at rest in `state`, at time zero.
   RobotMotion(const Robot& robot, const JointState& state);
 
+  /// The same joint motion on a root link that follows `root` through the world, in place of any
+  /// earlier one: a mobile or floating base, or with RigidMotion::still a fixed mount. The domain
+  /// grows to hold the root's, and the joints and the root each wait outside their own times.
+  /// Whichever has only one time is at rest throughout, and adds nothing to the domain.
+  RobotMotion withRoot(const RigidMotion& root) const;
+
   const Robot& robot() const;
 
   /// From the time of the first point to that of the last. Any other time makes the functions
@@ -57,6 +64,8 @@ class RobotMotion {
 
   /// The curve that a point, given in the link's frame, traces in the world. Its parameter is time.
   /// With a collision sphere's centre and radius it makes a CurveGeometry of that sphere's sweep.
+  /// Under a root that moves it has no arcLengthBound(), and a root that turns in no time is
+  /// refused with std::invalid_argument.
   std::shared_ptr<const Curve> linkPoint(const std::string& link,
                                          const Eigen::Vector3d& point) const;
 
