@@ -14,7 +14,7 @@ function(fcl_curves_add_test name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 endfunction()
 
-foreach(folder curve core scene property threads package moveit)
+foreach(folder curve core body scene property threads package moveit)
   add_subdirectory(${folder})
 endforeach()
 if(FCL_CURVES_BUILD_FUZZERS)

@@ -48,6 +48,7 @@ template <typename Between>
 RigidMotion throughKeys(std::shared_ptr<const Curve> path, std::size_t count,
                         std::vector<double> times, const Between& between) {
   const Interval domain = domainOf(path, "the path");
+  if (count == 0) detail::refuse(kRigidMotion, "there are no orientations");
   if (times.empty()) {
     times.resize(count);
     std::iota(times.begin(), times.end(), 0.0);
