@@ -14,6 +14,7 @@ fcl_curves_part_option(ROBOT "Build fcl_curves::robot")
 fcl_curves_part_option(OMPL "Build fcl_curves::ompl")
 fcl_curves_part_option(MOVEIT "Build fcl_curves::moveit and its plugins")
 fcl_curves_part_option(CLI "Build the fcl-curves program")
+fcl_curves_part_option(PYTHON "Build the Python package")
 option(FCL_CURVES_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(FCL_CURVES_BUILD_BENCHMARKS "Build the benchmarks (Google Benchmark, Open CASCADE)" OFF)
 cmake_dependent_option(FCL_CURVES_BUILD_FUZZERS "Build the readers' libFuzzer targets (Clang)" OFF

@@ -13,7 +13,7 @@ endif()
 # libfcl's tables point into this library, so it must never be unloaded.
 target_link_options(fcl_curves PRIVATE LINKER:-z,nodelete)
 
-foreach(part batch io io/robot ompl moveit cli)
+foreach(part batch io io/robot ompl moveit cli python)
   cmake_path(GET part FILENAME option)
   string(TOUPPER ${option} option)
   if(FCL_CURVES_BUILD_${option})
@@ -22,7 +22,7 @@ foreach(part batch io io/robot ompl moveit cli)
 endforeach()
 
 # For the tests and the examples, each option says whether its part is there.
-foreach(part batch io robot ompl moveit)
+foreach(part batch io robot ompl moveit python)
   string(TOUPPER ${part} option)
   if(NOT TARGET fcl_curves_${part})
     set(FCL_CURVES_BUILD_${option} OFF PARENT_SCOPE)
