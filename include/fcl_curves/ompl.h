@@ -8,6 +8,7 @@
 
 #include <ompl/base/MotionValidator.h>
 
+#include "fcl_curves/rigid_body.h"
 #include "fcl_curves/robot/queries.h"
 
 // All of fcl_curves::ompl: motion validators that prove a motion clear instead of sampling it.
@@ -42,6 +43,7 @@ class ProvenMotionValidator : public ompl::base::MotionValidator {
  private:
   friend class RobotMotionValidator;
   friend class BallMotionValidator;
+  friend class BodyMotionValidator;
 
   ProvenMotionValidator(const ompl::base::SpaceInformationPtr& space, const QueryOptions& options);
 
@@ -85,6 +87,25 @@ class BallMotionValidator final : public ProvenMotionValidator {
                        bool locate) const override;
 
   double radius_;
+  Obstacles obstacles_;
+  double margin_;
+  QueryOptions options_;
+};
+
+/// For a rigid body whose pose is the state.
+class BodyMotionValidator final : public ProvenMotionValidator {
+ public:
+  /// The space is an SE2StateSpace, an SE3StateSpace, a DubinsStateSpace or a ReedsSheppStateSpace.
+  /// In the planar ones the body's origin is at z = 0.
+  BodyMotionValidator(const ompl::base::SpaceInformationPtr& space, RigidBody body,
+                      Obstacles obstacles, double margin, const QueryOptions& options = {});
+
+ private:
+  FirstViolation prove(const ompl::base::State* from, const ompl::base::State* to,
+                       bool locate) const override;
+  FirstViolation sweep(const RigidMotion& motion, double margin, bool locate) const;
+
+  RigidBody body_;
   Obstacles obstacles_;
   double margin_;
   QueryOptions options_;

@@ -34,6 +34,7 @@ Examples:
   fcl-curves check pp1.csv pp2.csv pp3.csv --radius 0.12 --downwash 2.5 --json
   fcl-curves check log.txt --columns t,x,y,z --interpolation cubic --mesh hall.stl --mesh-scale 0.001
   fcl-curves check vehicle_local_position_0.csv --frame ned --map site.bt --radius 0.4
+  fcl-curves check plan.csv --map depot.yaml --footprint '[[0.7,0.3],[-0.3,0.3],[-0.3,-0.3],[0.7,-0.3]]'
   fcl-curves check motion.yaml --robot arm.urdf --srdf arm.srdf --scene cell.scene
 )";
 
@@ -75,6 +76,12 @@ struct Groups {
     add("version", "print the version");
     auto add_path = paths.add_options();
     add_path("radius", many("R"), "of the vehicle (default 0): one for all, or one for each file");
+    add_path("footprint", many("[[X,Y],...]"),
+             "the vehicle's outline, as in Nav2, which turns with it: one for all, or one for each "
+             "file");
+    add_path("height", one("LOW,HIGH"), "the footprint stands between these heights (default 0,0)");
+    add_path("body", many("box:L,W,H|FILE"),
+             "a box or a mesh that turns with the vehicle: one for all, or one for each file");
     add_path("offset", many("X,Y,Z"),
              "moves the trajectories: give one for all, or one for each file");
     add_path("downwash", one("F"), "between vehicles, each is F times as tall as wide (default 1)");
@@ -229,6 +236,31 @@ std::string plotFileOf(const Values& values) {
   return file;
 }
 
+void readBodyOptions(const Values& values, Options& options) {
+  const auto as_given = [](const std::string& word) { return word; };
+  if (values.has("footprint")) {
+    options.footprints = forEachFile<std::string>(values, "footprint", "", as_given);
+  }
+  if (values.has("body")) options.bodies = forEachFile<std::string>(values, "body", "", as_given);
+  if (values.has("footprint") && values.has("body")) refuse("give either --footprint or --body");
+  if (options.hasBody() && values.has("radius")) {
+    refuse(
+        "--radius makes the vehicle a ball; with --footprint or --body, use --margin to grow it");
+  }
+  if (options.hasBody() && values.has("downwash")) {
+    refuse("--downwash does not apply with --footprint or --body; make the body taller");
+  }
+  if (!values.has("height")) return;
+  if (!values.has("footprint")) refuse("--height needs --footprint");
+  const std::string word = values.text("height");
+  const auto cells = io::detail::splitCells(word, ',');
+  if (cells.size() == 2)
+    options.heights = {numberOf("height", cells[0]), numberOf("height", cells[1])};
+  if (cells.size() != 2 || options.heights.width() < 0) {
+    refuse("--height is " + quote(word) + ", but must be LOW,HIGH");
+  }
+}
+
 void readPathOptions(const Values& values, Options& options) {
   options.radii = forEachFile(
       values, "radius", 0.0, [](const std::string& word) { return numberFrom(0, "radius", word); });
@@ -236,6 +268,7 @@ void readPathOptions(const Values& values, Options& options) {
   options.offsets = forEachFile<Eigen::Vector3d>(values, "offset", {0, 0, 0}, offsetOf);
   options.frames = forEachFile<std::optional<io::Axes>>(values, "frame", std::nullopt, axesOf);
   options.downwash = values.number("downwash", 1).value_or(1);
+  readBodyOptions(values, options);
   options.pairs = !values.has("no-pairs");
   io::TrajectoryOptions& reading = options.reading;
   reading.speed = values.positive("speed");
@@ -245,7 +278,7 @@ void readPathOptions(const Values& values, Options& options) {
   if (format != "auto" && values.has("columns")) refuse("give either --format or --columns");
   if (format == "tum") reading.columns = "t,x,y,z,qx,qy,qz,qw";
   if (format == "kitti") reading.columns = "r11,r12,r13,x,r21,r22,r23,y,r31,r32,r33,z";
-  if (format == "rotors") reading.columns = "wait,x,y,z,yaw";
+  if (format == "rotors") reading.columns = "wait,x,y,z,yaw[deg]";
   if (format == "raceline") reading.columns = "s,x,y,psi,kappa,vx,ax";
 }
 

@@ -42,6 +42,12 @@ struct Options {
   std::vector<Eigen::Vector3d> offsets;         ///< One for each trajectory file.
   std::vector<std::optional<io::Axes>> frames;  ///< One for each trajectory file.
   bool pairs = true;
+  /// At most one of the two lists is filled, with an entry for each trajectory file.
+  std::vector<std::string> footprints;
+  std::vector<std::string> bodies;
+  Interval heights;  ///< Of the footprints.
+
+  bool hasBody() const { return !footprints.empty() || !bodies.empty(); }
 
   // With a robot only.
   std::string robot;

@@ -143,7 +143,7 @@ std::optional<Finding> PathCheck::findingOf(const Path& path, const std::optiona
   finding.time = std::clamp(witness->t, window_.lower, window_.upper);
   finding.trajectory = path.name;
   finding.object = other != nullptr ? other->name : world_.nameOf(witness->object);
-  finding.point = path.at(witness->t);
+  finding.point = path.body ? witness->point : path.at(witness->t);
   finding.object_point = witness->other_point;
   return finding;
 }
@@ -260,6 +260,7 @@ Report PathCheck::run() const {
     checkObstacles(path, report);
     if (may_lie_inside) noteIfInsideMesh(path, report);
   }
+  for (const auto& body : set_.bodies()) report.inputs.push_back(body->input);
   progress_.show("checking the trajectories against each other");
   for (const Swarm& swarm : swarms_) checkPairs(swarm, report);
   std::stable_sort(report.violations.begin(), report.violations.end(),

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "fcl_curves/curve_geometry.h"
+#include "fcl_curves/swept_body.h"
 #include "io/text.h"
 
 namespace fcl_curves::cli {
@@ -76,8 +77,19 @@ PathSet::PathSet(const Options& options, const Surroundings& world, Progress& pr
     read(file, options);
   }
   notes_ = notesOfPaths(paths_, options);
+  for (const auto& body : bodies_) addNotes(notes_, body->input.name, body->notes);
   for (const auto& [first, second] : options.allow) allow(first, second, options, world);
   noteFrames(world);
+}
+
+std::shared_ptr<const Body> PathSet::bodyOf(std::size_t file, const Options& options) {
+  if (!options.hasBody()) return nullptr;
+  const std::string& text = (options.bodies.empty() ? options.footprints : options.bodies)[file];
+  for (const auto& body : bodies_) {
+    if (body->input.name == text) return body;
+  }
+  return bodies_.emplace_back(std::make_shared<Body>(
+      options.bodies.empty() ? parseFootprint(text, options.heights) : loadBody(text)));
 }
 
 void PathSet::read(std::size_t file, const Options& options) {
@@ -93,14 +105,25 @@ void PathSet::read(std::size_t file, const Options& options) {
   geometry.register_with_fcl = false;  // Only the library's own queries are used.
   const fcl::Transform3d X_WC(Eigen::Translation3d(options.offsets[file]));
   const double radius = options.radii[file];
+  const std::shared_ptr<const Body> body = bodyOf(file, options);
   for (io::Trajectory& trajectory : io::readTrajectories(files[file], reading)) {
     std::string label = trajectory.id;
     if (trajectory.message > 0)
       label += (label.empty() ? "message " : ", message ") + std::to_string(trajectory.message);
     if (!label.empty()) label.insert(0, " [").append("]");
-    auto object = std::make_shared<fcl::CollisionObjectd>(
-        std::make_shared<CurveGeometry>(trajectory.curve, radius, geometry), X_WC);
-    paths_.push_back({name + label, file, radius, std::move(trajectory), std::move(object)});
+    std::shared_ptr<fcl::CollisionGeometryd> swept;
+    if (body) {
+      try {
+        swept = std::make_shared<SweptBody>(body->shape,
+                                            io::motionOf(trajectory, &trajectory.notes), geometry);
+      } catch (const std::invalid_argument& error) {
+        throw io::ReadError(name + label, 0, error.what());
+      }
+    } else {
+      swept = std::make_shared<CurveGeometry>(trajectory.curve, radius, geometry);
+    }
+    paths_.push_back({name + label, file, radius, std::move(trajectory),
+                      std::make_shared<fcl::CollisionObjectd>(swept, X_WC), body});
   }
 }
 

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "cli/body.h"
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/surroundings.h"
@@ -21,6 +22,7 @@ struct Path {
   double radius = 0;
   io::Trajectory trajectory;
   std::shared_ptr<fcl::CollisionObjectd> object;
+  std::shared_ptr<const Body> body;  ///< Null for a ball.
 
   /// The vehicle's centre at any time. World frame.
   Eigen::Vector3d at(double time) const;
@@ -42,6 +44,8 @@ class PathSet {
   const std::vector<Path>& paths() const { return paths_; }
   std::vector<const Path*> all() const;
   std::size_t pieces() const;
+  /// The different bodies that the paths have.
+  const std::vector<std::shared_ptr<const Body>>& bodies() const { return bodies_; }
   const std::vector<std::string>& notes() const { return notes_; }
 
   /// Whether --allow lets a path's object touch an obstacle or another path's object.
@@ -53,11 +57,13 @@ class PathSet {
 
  private:
   void read(std::size_t file, const Options& options);
+  std::shared_ptr<const Body> bodyOf(std::size_t file, const Options& options);
   void allow(const std::string& first, const std::string& second, const Options& options,
              const Surroundings& world);
   void noteFrames(const Surroundings& world);
 
   std::vector<Path> paths_;
+  std::vector<std::shared_ptr<const Body>> bodies_;
   std::set<std::pair<const fcl::CollisionObjectd*, const fcl::CollisionObjectd*>> allowed_;
   std::vector<std::string> notes_;
 };

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "cli/body_outlines.h"
 #include "cli/plot_parts.h"
 
 namespace fcl_curves::cli {
@@ -54,7 +55,11 @@ class PathPlot {
       samples_.push_back(sample(path, path.during(check.window())));
       for (const Vector3d& point : samples_.back()) bounds_.extend(point);
     }
-    reach_ = options.radius + options.margin;
+    extent_ = options.radius;
+    for (const Path& path : check.paths()) {
+      if (path.body) extent_ = std::max(extent_, path.body->reach);
+    }
+    reach_ = extent_ + options.margin;
     if (report.closest) bounds_.extend(report.closest->object_point);
     // Far from the origin, a smaller view would be lost in rounding.
     size_ =
@@ -121,7 +126,14 @@ class PathPlot {
     view.corner = Vector2d(bounds_.center()[view.right], bounds_.center()[view.up]) - size / 2;
     // The cut is thick enough to hold the closest obstacle.
     const double nearest = report_.closest ? 1.01 * (options_.radius + report_.upper) : 0;
-    view.followPaths(samples_, std::max(reach_, nearest));
+    double thickness = std::max(options_.radius + options_.margin, nearest);
+    if (options_.hasBody()) {
+      // From above, a footprint is no thicker than its heights.
+      const Interval heights = options_.heights;
+      const bool is_upright = view.along == 2 && options_.bodies.empty();
+      thickness += is_upright ? std::max(-heights.lower, heights.upper) : extent_;
+    }
+    view.followPaths(samples_, thickness);
     panel.x = {view.corner.x(), view.corner.x() + size.x()};
     panel.y = {view.corner.y(), view.corner.y() + size.y()};
     const auto pixel = [&](const Vector3d& p) { return panel.pixel(p[view.right], p[view.up]); };
@@ -142,6 +154,13 @@ class PathPlot {
       const double tube = stretch == 1 ? 2 * path.radius * panel.width / panel.x.width() : 0;
       if (tube > 3 && !crowded)
         svg_.path(data, "stroke-linecap='round' opacity='0.22' " + stroke(colour, tube));
+      if (path.body) {
+        std::string poses;
+        const int most = crowded ? 2 : 40;
+        for (const Outline& outline : outlinesAlong(path, path.during(check_.window()), most, view))
+          poses += line(outline);
+        svg_.path(poses, "class='body' opacity='0.45' " + stroke(colour, 0.7));
+      }
       svg_.path(data, stroke(colour, crowded ? 0.8 : 1.6));
       const Vector2d start = pixel(samples_[i].front());
       svg_.circle(start, crowded ? 1.5 : 3.5, "fill='" + colour + "'");
@@ -154,6 +173,15 @@ class PathPlot {
     }
     svg_.path(violated, "stroke-linecap='round' " + stroke(plot::kRed, crowded ? 2 : 3.5));
     if (const auto& closest = report_.closest) {
+      for (const Path& path : check_.paths()) {
+        const bool is_first = path.name == closest->trajectory;
+        if (!path.body || (!is_first && path.name != closest->object)) continue;
+        const Vector3d& facing = is_first ? closest->object_point : closest->point;
+        for (const Outline& outline : outlinesAt(path, closest->time, facing, view)) {
+          svg_.path(line(outline),
+                    "class='closest' style='fill:#f2a65a' fill-opacity='0.5' " + stroke("#000", 1));
+        }
+      }
       svg_.path(line({closest->point, closest->object_point}), stroke("#000", 1.2));
       plot::markClosest(svg_, pixel(closest->point));
     }
@@ -192,7 +220,8 @@ class PathPlot {
   Svg svg_;
   std::vector<std::vector<Vector3d>> samples_;
   Eigen::AlignedBox3d bounds_;
-  double reach_ = 0;  // From a vehicle's centre to the end of its margin.
+  double extent_ = 0;  // From a vehicle's centre to its farthest point,
+  double reach_ = 0;   // and to the end of its margin.
   double size_ = 0;
 };
 

@@ -97,7 +97,7 @@ std::string leastClearance(const Report& report, const Options& options) {
 // Such as "radius 0.1, margin 0.2".
 std::string sizesOf(const Options& options) {
   std::string text;
-  if (options.robot.empty()) {
+  if (options.robot.empty() && !options.hasBody()) {
     const std::set<double> different(options.radii.begin(), options.radii.end());
     text = different.size() > 1 ? "radii " : "radius ";
     for (const double radius : different.size() > 1 ? options.radii : std::vector{options.radius}) {

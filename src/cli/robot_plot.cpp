@@ -4,12 +4,9 @@
 #include <array>
 #include <cmath>
 
-#include <fcl/geometry/bvh/BVH_model.h>
-#include <fcl/math/bv/OBBRSS.h>
-
 #include "cli/plot_parts.h"
+#include "cli/posed_shape.h"
 #include "fcl_curves/world.h"
-#include "obstacle/geometry.h"
 
 namespace fcl_curves::cli {
 namespace {
@@ -17,21 +14,9 @@ namespace {
 using Eigen::Vector2d;
 using Eigen::Vector3d;
 
-constexpr int kOutlineDirections = 48;
 constexpr int kTracePoints = 400;
 constexpr const char* kLinkColour = "#8fb8ec";
 constexpr const char* kClosestLinkColour = "#f2a65a";
-
-// The shape's farthest point in a unit direction, both in its own frame.
-Vector3d farthestPoint(const fcl::CollisionGeometryd* shape, const Vector3d& d) {
-  std::vector<Vector3d> points;
-  if (const auto set = detail::convexSetOf(*shape, points)) {
-    return set->pose * set->extreme(set->pose.rotation.transpose() * d) + set->pad * d;
-  }
-  const auto& mesh = dynamic_cast<const fcl::BVHModel<fcl::OBBRSSd>&>(*shape);
-  return *std::max_element(mesh.vertices, mesh.vertices + mesh.num_vertices,
-                           [&](const auto& a, const auto& b) { return a.dot(d) < b.dot(d); });
-}
 
 class RobotPlot {
  public:
@@ -46,7 +31,7 @@ class RobotPlot {
     for (const Link& link : stage.motion.robot().links()) {
       const fcl::Transform3d X_WL = stage.motion.linkPose(link.name, time_);
       for (const auto& shape : link.padded_shapes.empty() ? link.shapes : link.padded_shapes) {
-        shapes_.push_back({shape.collisionGeometry().get(), X_WL * shape.getTransform(),
+        shapes_.push_back({{shape.collisionGeometry().get(), X_WL * shape.getTransform()},
                            closest_ && link.name == closest_->link});
         for (int axis = 0; axis < 6; ++axis) {
           robot_bounds_.extend(
@@ -72,14 +57,8 @@ class RobotPlot {
   }
 
  private:
-  struct PosedShape {
-    const fcl::CollisionGeometryd* geometry;
-    fcl::Transform3d X_WS;
+  struct LinkShape : PosedShape {
     bool is_closest;
-
-    Vector3d farthest(const Vector3d& direction) const {
-      return X_WS * farthestPoint(geometry, X_WS.linear().transpose() * direction);
-    }
   };
 
   void traceClosestPoint(Interval window) {
@@ -117,14 +96,9 @@ class RobotPlot {
     const auto pixel = [&](const Vector3d& p) { return panel.pixel(p[view.right], p[view.up]); };
     svg_.beginPanel(panel);
     plot::drawObstacles(svg_, panel, view, stage_.world, options_.unknown_space);
-    // Each shape is drawn by its convex outline.
-    for (const PosedShape& shape : shapes_) {
+    for (const LinkShape& shape : shapes_) {
       std::vector<Vector2d> outline;
-      for (int i = 0; i <= kOutlineDirections; ++i) {
-        const double angle = 2 * M_PI * (i + 0.5) / kOutlineDirections;
-        outline.push_back(pixel(shape.farthest(std::cos(angle) * Vector3d::Unit(view.right) +
-                                               std::sin(angle) * Vector3d::Unit(view.up))));
-      }
+      for (const Vector3d& point : shape.outline(view)) outline.push_back(pixel(point));
       svg_.path(Svg::line(outline), std::string("class='link' style='fill:") +
                                         (shape.is_closest ? kClosestLinkColour : kLinkColour) +
                                         "' fill-opacity='0.6' " + plot::stroke(plot::kBlue, 0.7));
@@ -180,7 +154,7 @@ class RobotPlot {
   const std::optional<Finding>& closest_;
   Svg svg_;
   double time_ = 0;
-  std::vector<PosedShape> shapes_;
+  std::vector<LinkShape> shapes_;
   std::vector<Vector3d> trace_;
   Eigen::AlignedBox3d robot_bounds_;
   Eigen::AlignedBox3d bounds_;  // With the trace.

@@ -5,6 +5,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "cli/robot_base.h"
 #include "cli/robot_notes.h"
 #include "io/robot/parsers.h"
 
@@ -14,11 +15,13 @@ namespace {
 using io::detail::JointPath;
 using io::detail::quote;
 
-// The paths from one start state up to the next, which may come from several files.
+// The paths from one start state up to the next, which may come from several files. A path during
+// which the base moves is a sequence of its own.
 struct Sequence {
   std::optional<scene::StateUpdate> start;
   std::vector<JointPath> paths;
   std::vector<std::string> files;  // One for each path.
+  std::optional<io::detail::BasePath> base = {};
 
   bool moves(const std::string& joint) const {
     return std::any_of(paths.begin(), paths.end(),
@@ -39,10 +42,11 @@ auto blaming(const std::string& file, const Work& work) {
   }
 }
 
-Robot loadRobot(const Options& options, Report& report) {
+Robot loadRobot(const Options& options, std::optional<scene::VirtualJoint>& base_joint,
+                Report& report) {
   std::vector<std::string> notes;
   const std::string text = io::detail::readText(options.robot, io::detail::kMaxRobotXmlBytes);
-  Robot robot = io::detail::parseUrdf(text, options.robot, options.packages, notes);
+  Robot robot = io::detail::parseUrdf(text, options.robot, options.packages, notes, &base_joint);
   addNotes(report.notes, options.robot, notes);
   noteBareLinks(robot, report.notes);
   return robot;
@@ -53,10 +57,21 @@ std::vector<Sequence> loadSequences(const Options& options, const Robot& robot, 
   for (const std::string& file : options.trajectories) {
     std::vector<std::string> notes;
     std::vector<JointPath> all;
+    std::size_t base_poses = 0;
     for (auto& plan :
          io::detail::readPlans(file, robot, options.reading, {&options.packages, notes})) {
       if (plan.start || sequences.empty()) sequences.push_back({std::move(plan.start), {}, {}});
-      for (JointPath& path : plan.paths) {
+      for (std::size_t i = 0; i < plan.paths.size(); ++i) {
+        JointPath& path = plan.paths[i];
+        const auto base = plan.bases.find(i);
+        const bool has_base = base != plan.bases.end();
+        if (!sequences.back().paths.empty() && (has_base || sequences.back().base)) {
+          sequences.push_back({scene::StateUpdate(), {}, {}});
+        }
+        if (has_base) {
+          base_poses += base->second.poses.size();
+          sequences.back().base = std::move(base->second);
+        }
         for (const std::string& name : path.joint_names) blaming(file, [&] { robot.joint(name); });
         if (options.interpolation == io::Interpolation::kLinear) {
           for (auto& point : path.points) point = {point.time, std::move(point.positions)};
@@ -67,6 +82,10 @@ std::vector<Sequence> loadSequences(const Options& options, const Robot& robot, 
       }
     }
     report.inputs.push_back({file, describePaths(all)});
+    if (base_poses > 0) {
+      report.inputs.back().description +=
+          "; " + io::detail::counted(base_poses, "pose") + " of the base";
+    }
     addNotes(report.notes, file, notes);
   }
   return sequences;
@@ -88,7 +107,10 @@ void requireFreeJoints(const Options& options, const Robot& robot,
 class StageLoader {
  public:
   StageLoader(const Options& options, const Surroundings& world, Report& report)
-      : options_(options), world_(world), report_(report), robot_(loadRobot(options, report)) {}
+      : options_(options),
+        world_(world),
+        report_(report),
+        robot_(loadRobot(options, base_joint_, report)) {}
 
   std::vector<RobotStage> load() {
     const std::vector<Sequence> sequences = loadSequences(options_, robot_, report_);
@@ -127,6 +149,7 @@ class StageLoader {
       throw std::invalid_argument(
           "there is nothing to check against; give --scene, --map, --mesh or --srdf");
     }
+    if (base_joint_) srdf_.virtual_joint = base_joint_;
     scene::PlanningScene scene(robot_, srdf_.virtual_joint);
     world_.applyScenes(scene);
     if (options_.srdf.empty()) leaveLinkPairsToMatrix(scene.matrix());
@@ -189,6 +212,11 @@ class StageLoader {
                      obstaclesOf(placed),
                      {},
                      endsOfFiles(sequence, before)};
+    if (sequence.base) {
+      stage.motion = stage.motion.withRoot(
+          blaming(file, [&] { return driveBase(*sequence.base, clock_, scene, notes); }));
+      points_ += sequence.base->poses.size();
+    }
     noteJointValues(robot_, trajectory, rest, notes);
     addNotes(report_.notes, "", notes);
 
@@ -317,6 +345,7 @@ class StageLoader {
   const Options& options_;
   const Surroundings& world_;
   Report& report_;
+  std::optional<scene::VirtualJoint> base_joint_;  // The URDF's own, which loading the robot sets.
   Robot robot_;
   io::detail::Srdf srdf_;
   bool self_collision_ = true;

@@ -15,7 +15,7 @@ namespace fcl_curves::cli {
 
 struct RobotStage {
   RobotMotion motion;
-  Surroundings world;  ///< Every obstacle, in the frame of the root link.
+  Surroundings world;  ///< Every obstacle, in the frame of the root link at the start.
   RobotOptions query;  ///< Its window is set.
   /// The files of the trajectories, each with the time at which it ends.
   std::vector<std::pair<double, std::string>> files;

@@ -38,8 +38,12 @@ Trajectory PolynomialPieces::trajectory() && {
   Trajectory trajectory{"", makePiecewisePolynomial(pieces_), Trajectory::Parameter::kTime,
                         pieces_.size(), text};
   const auto& yaws = orientations_.yaw_polynomials;
-  if (std::none_of(yaws.begin(), yaws.end(), [](const auto& yaw) { return yaw.empty(); }))
+  const auto is_empty = [](const auto& yaw) { return yaw.empty(); };
+  if (std::none_of(yaws.begin(), yaws.end(), is_empty)) {
     trajectory.orientations = std::move(orientations_);
+  } else if (!std::all_of(yaws.begin(), yaws.end(), is_empty)) {
+    trajectory.orientations.unread = "a yaw that only some pieces have";
+  }
   return trajectory;
 }
 

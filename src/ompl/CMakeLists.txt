@@ -1,7 +1,8 @@
 fcl_curves_need_part(OMPL ROBOT fcl_curves_robot)
 fcl_curves_need_package(OMPL ompl)
 
-fcl_curves_add_library(ompl robot_validator.cpp validators.cpp)
+fcl_curves_add_library(ompl ball_validator.cpp body_validator.cpp car_paths.cpp robot_validator.cpp
+  validators.cpp)
 target_link_libraries(fcl_curves_ompl PUBLIC fcl_curves::robot)
 if(TARGET ompl::ompl)
   target_link_libraries(fcl_curves_ompl PUBLIC ompl::ompl)

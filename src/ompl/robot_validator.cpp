@@ -80,12 +80,12 @@ RobotMotionValidator::RobotMotionValidator(const ompl::base::SpaceInformationPtr
   const ompl::base::ScopedState<> any(si_->getStateSpace());
   const std::size_t count = detail::valuesOf(*si_->getStateSpace(), any.get()).size();
   if (count != joint_names.size()) {
-    detail::refuse("MotionValidator", "a state has " + std::to_string(count) + " values for " +
-                                          std::to_string(joint_names.size()) + " joints");
+    detail::refuse(detail::kValidator, "a state has " + std::to_string(count) + " values for " +
+                                           std::to_string(joint_names.size()) + " joints");
   }
   for (const std::string& name : joint_names) {
     if (robot.joint(name).mimic) {
-      detail::refuse("MotionValidator", "joint '" + name + "' mimics another");
+      detail::refuse(detail::kValidator, "joint '" + name + "' mimics another");
     }
   }
   edges_ = std::make_shared<detail::JointEdges>(

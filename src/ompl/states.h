@@ -11,6 +11,8 @@
 
 namespace fcl_curves::detail {
 
+inline constexpr const char* kValidator = "MotionValidator";
+
 /// Where the two are compared. Here a whole turn more or less shows as a third.
 inline constexpr double kProbe = 1.0 / 3;
 
@@ -36,7 +38,7 @@ inline bool agrees(double difference, double size) {
 }
 
 [[noreturn]] inline void refuseInterpolation(const ompl::base::StateSpace& space) {
-  refuse("MotionValidator", "the space '" + space.getName() + "' interpolates along another path");
+  refuse(kValidator, "the space '" + space.getName() + "' interpolates along another path");
 }
 
 }  // namespace fcl_curves::detail

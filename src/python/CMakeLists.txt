@@ -25,7 +25,8 @@ set_target_properties(fcl_curves_python PROPERTIES
 
 file(GLOB package_files CONFIGURE_DEPENDS fcl_curves/*.py fcl_curves/*.pyi fcl_curves/py.typed)
 foreach(file IN LISTS package_files)
-  configure_file(${file} ${package_dir}/ COPYONLY)
+  cmake_path(GET file FILENAME name)
+  configure_file(${file} ${package_dir}/${name} COPYONLY)
 endforeach()
 
 set(FCL_CURVES_PYTHON_DIR "" CACHE STRING

@@ -14,7 +14,10 @@ using Find = FirstPass::Find;
 constexpr std::size_t kPrimitivesForOneMotion = 128;
 constexpr std::size_t kPrimitivesForAPlan = 32'768;
 
-bool suitsFirstPass(const RobotQuery& query) { return query.options().shortcuts.value_or(true); }
+// The pass knows joints of one axis only, so a root that moves is left to the exact search.
+bool suitsFirstPass(const RobotQuery& query) {
+  return query.options().shortcuts.value_or(true) && query.kinematics().root() == nullptr;
+}
 
 FirstPass prepareFirstPass(const RobotQuery& query, double margin, std::size_t max_primitives) {
   const RobotOptions& options = query.options();

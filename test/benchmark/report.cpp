@@ -127,6 +127,7 @@ int main(int argc, char** argv) {
   addSamplingRows();
   addPointQueryRows();
   addWorldRows();
+  addCarRows();
   addBatchRows();
   addGrowthRows();
   addObstacleRows();

@@ -50,5 +50,6 @@ void addBatchRows();
 void addGrowthRows();
 void addObstacleRows();
 void addWorldRows();
+void addCarRows();
 
 }  // namespace fcl_curves::test

@@ -1,7 +1,7 @@
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(tinyxml2 REQUIRED)
 
-fcl_curves_add_test(cli_test SOURCES check_test.cpp field_cases_test.cpp real_files_test.cpp
+fcl_curves_add_test(cli_test SOURCES body_test.cpp check_test.cpp field_cases_test.cpp real_files_test.cpp
   LIBRARIES fcl_curves::io nlohmann_json::nlohmann_json tinyxml2::tinyxml2)
 target_compile_definitions(cli_test PRIVATE FCL_CURVES_PROGRAM="$<TARGET_FILE:fcl-curves>")
 if(TARGET fcl_curves_robot)

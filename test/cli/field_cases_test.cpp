@@ -2,17 +2,12 @@
 
 #include <algorithm>
 #include <cctype>
-#include <set>
 
 #include "cli/program.h"
 #include "support/shared_data.h"
 
 namespace fcl_curves::test {
 namespace {
-
-// These need occupancy grids, point clouds or a base that moves. So does the whole group "bodies".
-const std::set<std::string> kUnsupportedFieldCases{"moving-base-a",
-                                                   "goal-with-multi-dof-trajectory"};
 
 std::string inLowerCase(std::string text) {
   std::transform(text.begin(), text.end(), text.begin(),
@@ -50,7 +45,6 @@ void expectFieldCasesRight(const std::string& group) {
   const nlohmann::json cases = nlohmann::json::parse(contentOf(folder + "/cases.json"));
   ASSERT_FALSE(cases.empty());
   for (const nlohmann::json& field_case : cases) {
-    if (kUnsupportedFieldCases.count(field_case.at("name").get<std::string>()) > 0) continue;
     auto arguments = field_case.at("args").get<Arguments>();
     arguments.insert(arguments.begin(), {"check", "--json"});
     const Outcome outcome = runProgram(arguments, "cd '" + folder + "' &&");
@@ -66,6 +60,11 @@ void expectFieldCasesRight(const std::string& group) {
 TEST(FieldCases, Paths) {
   SKIP_WITHOUT_SHARED_DATA();
   expectFieldCasesRight("paths");
+}
+
+TEST(FieldCases, Bodies) {
+  SKIP_WITHOUT_SHARED_DATA();
+  expectFieldCasesRight("bodies");
 }
 
 #ifdef FCL_CURVES_WITH_ROBOT

@@ -1,4 +1,5 @@
 include(${PROJECT_SOURCE_DIR}/examples/pipeline/steps.cmake)
 
-fcl_curves_add_test(ompl_test SOURCES allocations.cpp pipeline_test.cpp validators_test.cpp
+fcl_curves_add_test(ompl_test
+  SOURCES allocations.cpp body_validator_test.cpp pipeline_test.cpp validators_test.cpp
   LIBRARIES fcl_curves::ompl pipeline_steps sampled_robot)

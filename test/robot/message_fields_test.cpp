@@ -184,6 +184,12 @@ std::string outcomeOf(const Json& message, bool is_plan) {
       const JointTrajectory motion = io::detail::joinPaths(
           plan.paths, {0, applied.state()->joints(), start.velocities}, notes);
       out << motion.joint_names.at(0);
+      for (const auto& [index, base] : plan.bases) {
+        out << base.frame << testing::PrintToString(base.times);
+        for (const scene::Poses& poses : base.poses) {
+          for (const auto& [joint, pose] : poses) out << joint << pose.matrix();
+        }
+      }
       for (const JointTrajectory::Point& p : motion.points) {
         out << p.time
             << testing::PrintToString(std::tuple(p.positions, p.velocities, p.accelerations));
@@ -274,17 +280,25 @@ TEST(MessageFields, FollowJointTrajectory) {
   expectEveryFieldAccountedFor(followJointTrajectoryGoal(), true);
 }
 
-TEST(MessageFields, ABaseThatMovesIsRefusedByName) {
-  const Json point{{"transforms", one(transform())},
-                   {"velocities", one(twist())},
-                   {"accelerations", one(twist())},
-                   {"time_from_start", seconds(1)}};
-  Json goal = followJointTrajectoryGoal();
-  goal["multi_dof_trajectory"]["points"] = one(point);
-  EXPECT_THAT(outcomeOf(goal, true), testing::HasSubstr("'multi_dof_trajectory' moves"));
-  Json reply = motionPlanResponse();
-  reply["trajectory"]["multi_dof_joint_trajectory"]["points"] = one(point);
-  EXPECT_THAT(outcomeOf(reply, true), testing::HasSubstr("'multi_dof_joint_trajectory' moves"));
+TEST(MessageFields, ABaseThatMoves) {
+  Json point{{"transforms", one(transform())}, {"time_from_start", seconds(1)}};
+  const auto expect_read = [&](const Json& message, const std::string& base) {
+    Json moving = message;
+    moving[Json::json_pointer(base + "/joint_names")] = one("rail");
+    moving[Json::json_pointer(base + "/points")] = one(point);
+    const std::string usual = outcomeOf(moving, true);
+    ASSERT_THAT(usual, testing::Not(testing::StartsWith("refused")));
+    const Json leaves = point.flatten();
+    for (const auto& leaf : leaves.items()) {
+      Json changed = moving;
+      changeValue(changed[Json::json_pointer(base + "/points/0" + leaf.key())]);
+      EXPECT_NE(outcomeOf(changed, true), usual) << leaf.key();
+    }
+    moving[Json::json_pointer(base + "/points/0/velocities")] = one(twist());
+    EXPECT_THAT(outcomeOf(moving, true), testing::HasSubstr("are not read"));
+  };
+  expect_read(followJointTrajectoryGoal(), "/multi_dof_trajectory");
+  expect_read(motionPlanResponse(), "/trajectory/multi_dof_joint_trajectory");
 }
 
 }  // namespace

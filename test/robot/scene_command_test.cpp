@@ -69,6 +69,50 @@ TEST_F(HoistScene, TheBaseIsPlacedForEveryObstacle) {
               HasSubstr("frame 'odom'"));
 }
 
+// A RobotTrajectory in which the base goes through these points, a second apart from `start` on.
+std::string drive(const std::vector<std::string>& transforms, const std::string& joints,
+                  double start = 0) {
+  std::string points;
+  for (const std::string& transform : transforms) {
+    points +=
+        "{transforms: [{" + transform + "}], time_from_start: " + std::to_string(start++) + "}, ";
+  }
+  return "{joint_trajectory: " + joints +
+         ", multi_dof_joint_trajectory: {joint_names: [rail], points: [" + points + "]}}";
+}
+
+TEST_F(HoistScene, TheBaseMovesWithTheJoints) {
+  const std::string here = "translation: [0, 0, 0]";
+  const std::string aside = "translation: [0, 2, 0]";
+  const std::string no_joints = "{joint_names: [], points: []}";
+  const auto ballAt = [](const std::string& place) { return sceneOf(ball("a", place)); };
+  // The cab goes along the diagonal, and only if the two keep the same clock.
+  EXPECT_THAT(check(drive({here, aside}, run()), {ballAt("1, 1, 1")}), clearBy(0));
+  EXPECT_THAT(check(drive({here, aside}, run()), {ballAt("2, 0, 1")}), clearBy(M_SQRT2 - 0.2));
+  EXPECT_THAT(check(drive({here, aside}, no_joints), {ballAt("0.5, 1, 0")}), clearBy(0.3));
+  EXPECT_THAT(check(drive({here, "rotation: [0, 0, 1, 1]"}, run(2, 2)), {ballAt("1.5, 2, 1")}),
+              clearBy(0.3));
+  // The base stays where it has arrived, and the next plan starts there.
+  EXPECT_THAT(
+      check("[" + drive({here, aside}, no_joints) + ", " + run() + "]", {ballAt("1, 2.5, 1")}),
+      clearBy(0.3));
+  const std::string late = "{trajectory_start: {" + baseAt("0, -2, 0") +
+                           "}, trajectory: " + drive({here, aside}, no_joints, 1) + "}";
+  EXPECT_THAT(check(late, {ballAt("0.5, -1, 0")}),
+              AllOf(clearBy(0.3), notes("way from the state")));
+  EXPECT_THAT(refusal(drive({here, "translation: [0, 0, 1]"}, run()), {},
+                      {"--srdf", file("<robot><virtual_joint name='rail' type='planar' "
+                                      "parent_frame='hall' child_link='bed'/></robot>")}),
+              HasSubstr("planar"));
+
+  urdf_ = replaced(urdf_, "</robot>",
+                   "<link name='hall'/><joint name='rail' type='planar'><parent link='hall'/>"
+                   "<child link='bed'/></joint></robot>");
+  EXPECT_THAT(check(drive({here, aside}, run()),
+                    {sceneOf(ball("a", "2, 0, 1", "header: {frame_id: hall}"))}),
+              clearBy(M_SQRT2 - 0.2));
+}
+
 TEST_F(HoistScene, TheStartStateCarriesItsOwnGrasp) {
   const auto holding = [](const std::string& position) {
     return "{attached_collision_objects: [{link_name: cab, object: " +

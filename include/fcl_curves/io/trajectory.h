@@ -11,6 +11,7 @@
 
 #include "fcl_curves/curve.h"
 #include "fcl_curves/io/read_error.h"
+#include "fcl_curves/rigid_motion.h"
 
 namespace fcl_curves::io {
 
@@ -55,6 +56,8 @@ struct Orientations {
   std::vector<Eigen::Quaterniond> quaternions;
   /// For each piece: the yaw's coefficients on the piece's own clock, from the constant term up.
   std::vector<std::vector<double>> yaw_polynomials;
+  /// What else the file says about the orientation, which is not read; else empty.
+  std::string unread = {};
 };
 
 /// One vehicle's path, as read from a file.
@@ -87,5 +90,10 @@ struct Trajectory {
 /// for a speed that is not positive.
 std::vector<Trajectory> readTrajectories(const std::string& file,
                                          const TrajectoryOptions& options = {});
+
+/// How a body follows the trajectory: with the file's quaternions, or else its yaws, or else
+/// heading along the path. Throws std::invalid_argument if the file's orientations are incomplete
+/// or not read, or if a quaternion has zero length. What was chosen or assumed is added to `notes`.
+RigidMotion motionOf(const Trajectory& trajectory, std::vector<std::string>* notes = nullptr);
 
 }  // namespace fcl_curves::io

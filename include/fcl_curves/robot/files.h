@@ -14,9 +14,12 @@
 
 namespace fcl_curves::io {
 
-/// Reads a URDF's links, joints and collision elements; visual meshes need not exist. A floating
-/// or planar joint, and a collision element that cannot be loaded, are errors. Capsules,
-/// Pinocchio's <collision_checking> and <drake:declare_convex/> are honoured.
+/// Reads a URDF's links, joints and collision elements; visual meshes need not exist. A collision
+/// element that cannot be loaded is an error. Capsules, Pinocchio's <collision_checking> and
+/// <drake:declare_convex/> are honoured.
+///
+/// A planar or floating joint must be the only one on a root link without shapes, at its origin.
+/// Its child is then the robot's root, which RobotMotion::withRoot moves.
 ///
 /// The folder of package://NAME is packages[NAME]. Without that entry it is looked for among the
 /// folders around the file, then in ROS_PACKAGE_PATH and AMENT_PREFIX_PATH. A relative path starts
@@ -30,7 +33,8 @@ AllowedCollisions readSrdf(const std::string& file, const Robot& robot);
 /// one of MoveIt's messages and replies, or a FollowJointTrajectory goal. Several are joined in
 /// sequence, points without times are a second apart, and a repeated time is dropped or moved on by
 /// a microsecond. The rest of such a message is not returned: the joints, the base and the attached
-/// objects of its start state are up to the caller, and so is the way to the first point.
+/// objects of its start state are up to the caller, and so is the way to the first point. A
+/// message that moves the base is refused.
 JointTrajectory readJointTrajectory(const std::string& file);
 
 /// The same, or a table whose header names joints of this robot.

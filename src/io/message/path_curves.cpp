@@ -17,6 +17,7 @@ namespace {
 Trajectory readSegments(const Yaml& segments) {
   if (segments.items().empty()) segments.fail("there are no segments");
   PolynomialPieces pieces;
+  bool has_more_axes = false;
   for (const Yaml& segment : segments.items()) {
     const Yaml axes = segment.at("coefficients");
     const std::size_t size = segment.at("N").count();
@@ -34,12 +35,14 @@ Trajectory readSegments(const Yaml& segments) {
       piece.coefficients.resize(size, Eigen::Vector3d::Zero());
       for (std::size_t k = 0; k < size && axis < 3; ++k) piece.coefficients[k][axis] = values[k];
     }
-    // Six axes end in a rotation vector, which is not kept.
+    has_more_axes = has_more_axes || axes.items().size() > 4;
     const bool has_yaw = axes.items().size() == 4;
     pieces.add(std::move(piece), has_yaw ? axes.items()[3].numbers() : std::vector<double>(),
                segment.place());
   }
-  return std::move(pieces).trajectory();
+  Trajectory trajectory = std::move(pieces).trajectory();
+  if (has_more_axes) trajectory.orientations.unread = "the axes of a rotation vector";
+  return trajectory;
 }
 
 std::vector<Eigen::Vector3d> controlPointsOf(const Yaml& list) {
@@ -138,7 +141,11 @@ Trajectory readBsplineMessage(const Yaml& message) {
   trajectory.curve =
       std::make_shared<BSpline>(static_cast<int>(degree), std::move(points), std::move(knots));
   message.ignore({"traj_id"});
-  if (message["yaw_pts"].empty()) message.ignore({"yaw_dt"});
+  if (message["yaw_pts"].empty()) {
+    message.ignore({"yaw_dt"});
+  } else {
+    trajectory.orientations.unread = "'yaw_pts'";
+  }
   return trajectory;
 }
 

@@ -23,6 +23,49 @@ JointTrajectory::Point readPoint(const Yaml& node, bool timed) {
           node["velocities"].numbers(), node["accelerations"].numbers()};
 }
 
+// A trajectory_msgs/MultiDOFJointTrajectory with points, beside the path of the other joints.
+BasePath readBasePath(const Yaml& node, const JointPath& joints, std::vector<std::string>& notes) {
+  const std::vector<std::string> names = node.at("joint_names").texts();
+  if (names.empty()) node.fail("the multi_dof trajectory names no joints");
+  const std::vector<Yaml>& points = node.at("points").items();
+  const auto time_of = [](const Yaml& point) {
+    return point["time_from_start"].empty() ? 0 : durationOf(point.at("time_from_start"));
+  };
+  const bool timed = points.size() == 1 || time_of(points.front()) != time_of(points.back());
+  if (points.size() > 1 && joints.points.size() > 1 &&
+      (timed != isTimed(joints) || (!timed && points.size() != joints.points.size()))) {
+    node.fail("the base and the joints must both have times, or else the same number of points");
+  }
+  BasePath base{frameOf(node), {}, {}};
+  for (const Yaml& point : points) {
+    point.refuseOtherCollections({"transforms", "velocities", "accelerations", "time_from_start"});
+    if (!point["velocities"].empty() || !point["accelerations"].empty()) {
+      addOnce(notes,
+              "the base's 'velocities' and 'accelerations' are not read; it moves and turns evenly "
+              "between its points");
+    }
+    point.ignore({"velocities", "accelerations"});
+    const std::vector<Yaml>& transforms =
+        matching(point.at("transforms"), names.size(), "transforms, one for each joint");
+    scene::Poses poses;
+    for (std::size_t j = 0; j < names.size(); ++j) poses[names[j]] = poseOf(transforms[j]);
+    const double stated = time_of(point);
+    const double time = timed ? stated : static_cast<double>(base.times.size());
+    if (time < 0) point.fail("time_from_start is negative");
+    if (!base.times.empty() && time <= base.times.back()) {
+      const auto same = [](const auto& a, const auto& b) {
+        return a.second.matrix() == b.second.matrix();
+      };
+      if (time < base.times.back()) point.fail("time_from_start runs backwards");
+      if (std::equal(poses.begin(), poses.end(), base.poses.back().begin(), same)) continue;
+      point.fail("the base jumps between two points of one time");
+    }
+    base.times.push_back(time);
+    base.poses.push_back(std::move(poses));
+  }
+  return base;
+}
+
 // Reads one document.
 class PlanReader {
  public:
@@ -38,6 +81,30 @@ class PlanReader {
       }
     }
     if (!node.isMap()) return found;
+    const std::size_t before = plan.paths.size();
+    if (!node["points"].empty() && node.at("points").items().front().has("transforms")) {
+      readBase(node, before);
+      return true;
+    }
+    found = readMap(node);
+    for (const char* key : {"multi_dof_joint_trajectory", "multi_dof_trajectory"}) {
+      if (node[key]["points"].empty()) {
+        node.ignore({key});
+      } else {
+        readBase(node.at(key), before);
+        found = true;
+      }
+    }
+    return found;
+  }
+
+  Plan plan;
+  std::optional<Yaml> empty;  ///< A trajectory without points.
+  std::string failure;        ///< What an error code says.
+
+ private:
+  bool readMap(const Yaml& node) {
+    bool found = false;
     refuseGeometry(node);
     readStart(node);
     readOutcome(node);
@@ -63,18 +130,19 @@ class PlanReader {
     return found;
   }
 
-  Plan plan;
-  std::optional<Yaml> empty;  ///< A trajectory without points.
-  std::string failure;        ///< What an error code says.
-
- private:
-  static void refuseGeometry(const Yaml& node) {
-    for (const char* key : {"multi_dof_joint_trajectory", "multi_dof_trajectory"}) {
-      if (!node[key]["points"].empty()) {
-        node.at(key).fail(quote(key) + " moves floating or planar joints, which are not supported");
-      }
-      node.ignore({key});
+  // It goes with the path of that index. If there is none, the joints stand still.
+  void readBase(const Yaml& node, std::size_t index) {
+    if (plan.paths.size() == index) {
+      plan.paths.push_back({{}, {{0, {}}}});
+      empty.reset();
     }
+    if (plan.paths.size() > index + 1 || plan.bases.count(index) > 0) {
+      node.fail("a multi_dof trajectory must stand beside one joint trajectory");
+    }
+    plan.bases[index] = readBasePath(node, plan.paths[index], context_.notes);
+  }
+
+  static void refuseGeometry(const Yaml& node) {
     for (const char* key : {"world", "scene", "planning_scene", "planning_scene_diff",
                             "planning_options", "collision_objects", "attached_collision_objects",
                             "joint_state", "multi_dof_joint_state", "link_padding", "link_scale"}) {

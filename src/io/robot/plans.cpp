@@ -149,7 +149,13 @@ class PathJoiner {
 
 JointTrajectory joinedForCaller(const std::vector<Plan>& plans, const std::string& file) {
   std::vector<JointPath> paths;
-  for (const Plan& plan : plans) paths.insert(paths.end(), plan.paths.begin(), plan.paths.end());
+  for (const Plan& plan : plans) {
+    if (!plan.bases.empty()) {
+      throw ReadError(file, 0,
+                      "a multi_dof trajectory moves the base, which a JointTrajectory cannot hold");
+    }
+    paths.insert(paths.end(), plan.paths.begin(), plan.paths.end());
+  }
   // The start state serves only the joints that the first path leaves to later ones.
   StateBefore before;
   if (plans[0].start && (paths[0].points[0].time <= 0 || !isTimed(paths[0]))) {

@@ -4,6 +4,7 @@
 // repeated, and with the state that they start from. joinPaths() makes of them one JointTrajectory
 // that a RobotMotion takes. The readers throw ReadError.
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,10 +18,20 @@ namespace fcl_curves::io::detail {
 /// At least one point, and times that do not decrease. If all are equal there are no times.
 using JointPath = JointTrajectory;
 
+/// The poses of a planar or floating joint, on the clock of the path that it goes with.
+struct BasePath {
+  std::string frame;
+  /// They increase. Points that have none are counted, as those of the joints then are.
+  std::vector<double> times;
+  std::vector<scene::Poses> poses;
+};
+
 /// Paths that follow one another.
 struct Plan {
   std::optional<scene::StateUpdate> start;
   std::vector<JointPath> paths;  ///< At least one.
+  /// For the paths during which the base moves, by their indices.
+  std::map<std::size_t, BasePath> bases = {};
 };
 
 /// Adds a point to a path, or refuses it at `place`.

@@ -73,24 +73,56 @@ Joint toJoint(const urdf::Joint& from) {
   return joint;
 }
 
+// A planar or floating joint is the robot's base if the root link is nothing but its frame.
+std::optional<scene::VirtualJoint> baseJointOf(const urdf::ModelInterface& model,
+                                               const CheckedUrdf& checked,
+                                               const std::string& file) {
+  const urdf::Link& root = *model.getRoot();
+  std::optional<scene::VirtualJoint> base;
+  for (const auto& [name, line] : checked.free_joints) {
+    const urdf::Joint& joint = *model.getJoint(name);
+    const bool planar = joint.type == urdf::Joint::PLANAR;
+    const std::string opening = "joint " + quote(name) + ": the type " +
+                                quote(planar ? "planar" : "floating") + " is not supported";
+    if (joint.parent_link_name != root.name || root.child_joints.size() > 1 ||
+        !checked.links.at(root.name).empty() ||
+        !toEigen(joint.parent_to_joint_origin_transform).matrix().isIdentity(0)) {
+      throw ReadError(
+          file, line,
+          opening + ", except as the only joint of a root link without shapes, at its origin");
+    }
+    using Type = scene::VirtualJoint::Type;
+    base = {name, planar ? Type::kPlanar : Type::kFloating, root.name};
+  }
+  return base;
+}
+
 }  // namespace
 
 Robot parseUrdf(const std::string& text, const std::string& file, const Packages& packages,
-                std::vector<std::string>& notes) {
+                std::vector<std::string>& notes, std::optional<scene::VirtualJoint>* base_joint) {
   const CheckedUrdf checked = checkUrdf(text, file, notes);
   const urdf::ModelInterfaceSharedPtr model = urdf::parseURDF(checked.xml);
   if (!model) throw ReadError(file, 0, "urdfdom cannot parse this robot");
 
+  const std::optional<scene::VirtualJoint> base = baseJointOf(*model, checked, file);
+  const urdf::LinkConstSharedPtr root = base ? model->getRoot()->child_links[0] : model->getRoot();
+  if (base) {
+    notes.push_back("the joint " + quote(base->name) + " moves the base " + quote(root->name) +
+                    ", which is at the origin unless a state or a plan places it");
+  }
+  if (base_joint != nullptr) *base_joint = base;
+
   std::vector<Link> links;
   bool has_shapes = false;
-  for (std::vector<urdf::LinkConstSharedPtr> stack{model->getRoot()}; !stack.empty();) {
+  for (std::vector<urdf::LinkConstSharedPtr> stack{root}; !stack.empty();) {
     const urdf::LinkConstSharedPtr from = stack.back();
     stack.pop_back();
     stack.insert(stack.end(), from->child_links.rbegin(), from->child_links.rend());
 
     Link& link = links.emplace_back();
     link.name = from->name;
-    if (from->parent_joint) {
+    if (from != root) {
       link.parent = from->parent_joint->parent_link_name;
       link.joint = toJoint(*from->parent_joint);
     }
@@ -107,7 +139,8 @@ Robot parseUrdf(const std::string& text, const std::string& file, const Packages
       has_shapes = true;
     }
   }
-  if (links.size() != checked.links.size()) throw ReadError(file, 0, "urdfdom has lost a link");
+  if (links.size() + (base ? 1 : 0) != checked.links.size())
+    throw ReadError(file, 0, "urdfdom has lost a link");
   if (!has_shapes) throw ReadError(file, 0, "no link has a <collision> element");
   try {
     return Robot(std::move(links));

@@ -239,10 +239,13 @@ class UrdfChecker {
   void copyJoint(const XMLElement& joint) {
     open(joint, joint_names_);
     const std::string type = document_.attribute(joint, "type");
-    if (!isOneOf(type, {"revolute", "continuous", "prismatic", "fixed"})) {
+    const bool is_free = type == "planar" || type == "floating";
+    if (!is_free && !isOneOf(type, {"revolute", "continuous", "prismatic", "fixed"})) {
       fail(joint, "the type " + quote(type) +
                       " is not supported; use revolute, continuous, prismatic or fixed joints");
     }
+    if (is_free)
+      result_.free_joints[document_.attribute(joint, "name")] = document_.place(joint).line;
     out_.PushAttribute("type", type.c_str());
     passOverAttributes(joint, {{"name", 0, true}, {"type", 0, true}, {"dont_collapse", 0, false}});
     passOverChildren(joint, {"origin", "parent", "child", "axis", "mimic", "limit"});
@@ -257,7 +260,9 @@ class UrdfChecker {
     if (!parents_.emplace(link, parent).second) {
       fail(joint, "link " + quote(link) + " already has a parent");
     }
-    if (type != "fixed") {
+    if (is_free) {
+      copy(child(joint, "axis"), {{"xyz", 3, true}});
+    } else if (type != "fixed") {
       copy(child(joint, "axis"), {{"xyz", 3, true}});
       copy(child(joint, "mimic"),
            {{"joint", 0, true}, {"multiplier", 1, false}, {"offset", 1, false}});

@@ -25,6 +25,8 @@ struct CheckedUrdf {
   std::string xml;
   /// For each link, its collision elements.
   std::map<std::string, std::vector<CheckedCollision>> links;
+  /// The line of each planar or floating joint.
+  std::map<std::string, std::size_t> free_joints;
 };
 
 /// What is neither used nor known to be harmless is named in `notes`.

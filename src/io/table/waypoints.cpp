@@ -67,6 +67,18 @@ class OrientationColumns {
     has_matrix_ = std::find(matrix_.begin(), matrix_.end(), std::nullopt) == matrix_.end();
   }
 
+  // Columns that tilt the vehicle, but make no whole orientation.
+  const char* incomplete() const {
+    const auto has_any = [](const auto& columns) {
+      return std::any_of(columns.begin(), columns.end(),
+                         [](const auto& column) { return column.has_value(); });
+    };
+    if (quaternion_[3] || has_matrix_) return "";
+    if (has_any(quaternion_)) return "a quaternion without w";
+    if (has_any(matrix_)) return "a part of a rotation matrix";
+    return !angles_[2] && has_any(angles_) ? "a roll or pitch without a yaw" : "";
+  }
+
   void read(Table& table, Track& track) const {
     const auto value = [&](const auto& column) { return column ? table.numberOrNan(*column) : 0; };
     // Without a header, only a proper rotation shows that the table is TUM's or KITTI's.
@@ -287,6 +299,7 @@ std::vector<Trajectory> readWaypoints(Table& table, const TrajectoryOptions& opt
   for (Track& track : tracks) {
     trajectories.push_back(joinWaypoints(std::move(track), remaining));
     trajectories.back().description += details;
+    trajectories.back().orientations.unread = OrientationColumns(table).incomplete();
   }
   std::vector<std::string>& notes = trajectories.front().notes;
   const std::vector<std::string> column_notes = table.notes();
