@@ -61,7 +61,7 @@ TEST(SweptBody, FitsACorridorThatItsBallDoesNot) {
 }
 
 TEST(SweptBody, TurnsOnTheSpotAtACornerAndDuringAStop) {
-  const Object outside = post(3 + 0.6 * std::cos(-0.7), 0.6 * std::sin(-0.7));
+  const Object outside = post(3 + 0.6 * std::cos(-1.5), 0.6 * std::sin(-1.5));
   const double gap = 0.6 - std::hypot(0.5, 0.25);
   const RigidMotion corner = driving({{0, 0, 0}, {3, 0, 0}, {3, 3, 0}});
   EXPECT_THAT(corner.turnTimes(), testing::ElementsAre(1));
@@ -126,7 +126,7 @@ TEST(SweptBody, IsTakenByFclInEitherOrder) {
 
 TEST(SweptBody, IsTakenByAManagerAndLeftOutOfItsOwnObstacles) {
   Object moving = sweep(cart(), driving({{0, 0, 0}, {3, 0, 0}, {3, 3, 0}}));
-  Object grazed = post(3.42, -0.35);
+  Object grazed = post(3.04, -0.54);
   Object far = post(9, 9);
   fcl::DynamicAABBTreeCollisionManagerd manager;
   manager.registerObjects({&moving, &grazed, &far});
@@ -137,7 +137,7 @@ TEST(SweptBody, IsTakenByAManagerAndLeftOutOfItsOwnObstacles) {
     return false;
   });
   EXPECT_EQ(result.numContacts(), 1U);
-  EXPECT_EQ(checkClearance(moving, manager, 0).witness->object, &grazed);
+  EXPECT_EQ(checkClearance(moving, manager, 0).witness.value().object, &grazed);
 }
 
 TEST(SweptBody, FollowsItsGeometryOptions) {
@@ -185,8 +185,10 @@ TEST(BodiesAtEqualTimes, CrossWithoutMeetingUnlessOneIsLate) {
   const Object ball(tube(makePolyline({{-5, 1, 0}, {5, 1, 0}}, {0, 10}), 0.5));
   expectBracket(closestApproach(Vehicle{&ball}, Vehicle{&east}), 0.25);
   const SwarmReport swarm = checkSwarm({{&east}, {&north}, {&ball, -5, true, false}}, 0.4);
-  ASSERT_EQ(swarm.violations.size(), 1U);
-  EXPECT_EQ(swarm.violations[0].second, 1U);
+  // The ball starts beside the cart that still waits, and is closer to it than the other cart gets.
+  ASSERT_EQ(swarm.violations.size(), 2U);
+  EXPECT_EQ(swarm.violations[0].second, 2U);
+  EXPECT_EQ(swarm.violations[1].second, 1U);
 }
 
 TEST(BodiesAtEqualTimes, FindOneInsideTheOthersMesh) {
@@ -230,7 +232,7 @@ TEST(MovingRoot, CarriesTheArmAndWaitsOutsideItsTimes) {
   expectBracket(closestApproach(Object(tube(motion.linkPoint("rod", {1, 0, 0}))), wall), 0.5);
 
   // Only the root's motion brings the rod to this post.
-  const Object stake = post(2, 0.5);
+  const Object stake = post(1.7, 0.5);
   EXPECT_EQ(checkClearance(motion, World(stake), 0).verdict, Verdict::kViolation);
   EXPECT_EQ(checkRobot(turningRod({0, 0}).withRoot(RigidMotion::still(at({1.5, 0.5, 0}))), stake, 0)
                 .verdict,

@@ -32,7 +32,7 @@ struct Cell {
     robot.emplace(std::move(links));
     for (unsigned i = 0; i < 2 + seed % 11; ++i) {
       const Geometry shape = is_plain ? box(random.point(0.1).array() + 0.11) : random.shape(0.3);
-      objects.push_back(std::make_shared<Object>(shape, at(base) * random.pose(1.2)));
+      objects.push_back(std::make_shared<Object>(shape, at(base) * random.pose(0.7)));
     }
     if (seed % 13 == 0) {
       const Geometry cells = octree(voxels(0.1, {random.point(1), random.point(1)}));

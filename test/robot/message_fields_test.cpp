@@ -185,7 +185,8 @@ std::string outcomeOf(const Json& message, bool is_plan) {
           plan.paths, {0, applied.state()->joints(), start.velocities}, notes);
       out << motion.joint_names.at(0);
       for (const auto& [index, base] : plan.bases) {
-        out << base.frame << testing::PrintToString(base.times);
+        out << base.frame;
+        for (const double time : base.times) out << time;
         for (const scene::Poses& poses : base.poses) {
           for (const auto& [joint, pose] : poses) out << joint << pose.matrix();
         }
