@@ -8,15 +8,23 @@ namespace fcl_curves {
 /// tree over them, so that a query costs what is near the motion. It goes wherever Obstacles do,
 /// and keeps their filter. Threads may share one.
 ///
-/// Moving an object or changing its shape or mesh afterwards does not affect the world until
-/// update(). An octree is the exception: it is not copied, and each query reads its cells as they
-/// are then. Witnesses and the filter are given the original objects, which must live for as long
-/// as those look at them.
+/// Moving an object, or changing its shape, its mesh or the cells of its octree, does not affect
+/// the world until update(). Witnesses and the filter are given the original objects, which must
+/// live for as long as those look at them.
 class World : public Obstacles {
  public:
+  /// What becomes of an fcl::OcTree. The answers are the same.
+  enum class Octrees {
+    kPrepared,  ///< It is copied like all else, into a form that is several times faster.
+    kLive,      ///< It is not copied, and each query reads its cells as they are then.
+  };
+
   /// Throws std::invalid_argument for an object that a query would refuse, even if the filter
   /// leaves it out.
   explicit World(const Obstacles& obstacles);
+
+  /// Octrees::kLive suits a map that changes after fewer than about a thousand queries.
+  World(const Obstacles& obstacles, Octrees octrees);
 
   /// Takes these objects anew, as they are now, and adds those that are not in the world yet. For a
   /// few objects it costs little, however large the world. If it throws, nothing has changed.

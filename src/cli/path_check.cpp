@@ -13,6 +13,9 @@ namespace {
 using detail::kInfinity;
 using Parameter = io::Trajectory::Parameter;
 
+// Fewer paths are checked in less time than it takes to prepare an octree.
+constexpr std::size_t kPathsForAPreparedMap = 300;
+
 std::string parameterName(Parameter parameter) {
   if (parameter == Parameter::kWaypoint) return "waypoint";
   if (parameter == Parameter::kArcLength) return "s";
@@ -48,9 +51,12 @@ PathCheck::PathCheck(const Options& options, const Surroundings& world, Progress
       world_(world),
       progress_(progress),
       set_(options, world, progress),
-      obstacles_(Obstacles(
-          world.objects(),
-          [this](const auto& path, const auto& obstacle) { return set_.allows(path, obstacle); })),
+      obstacles_(Obstacles(world.objects(),
+                           [this](const auto& path, const auto& obstacle) {
+                             return set_.allows(path, obstacle);
+                           }),
+                 set_.paths().size() < kPathsForAPreparedMap ? World::Octrees::kLive
+                                                             : World::Octrees::kPrepared),
       query_(options.query(timesOf(set_.all()), world.size + set_.pieces())),
       window_(query_.window.value_or(timesOf(set_.all()))),
       notes_(set_.notes()) {

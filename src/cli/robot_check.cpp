@@ -29,7 +29,7 @@ class RobotCheck {
   }
 
   void add(const RobotStage& stage) {
-    const World obstacles{Obstacles(stage.world.objects())};
+    const World obstacles(stage.world.objects(), World::Octrees::kLive);
     const RobotReport result = checkRobot(stage.motion, obstacles, options_.margin, stage.query);
     if (closest_stage_ == nullptr || result.closest.upper < report_.upper) {
       closest_stage_ = &stage;

@@ -117,7 +117,8 @@ class RobotPlot {
   void drawClearance(const std::vector<RobotStage>& stages) {
     std::vector<World> worlds;
     worlds.reserve(stages.size());
-    for (const RobotStage& stage : stages) worlds.emplace_back(stage.world.objects());
+    for (const RobotStage& stage : stages)
+      worlds.emplace_back(stage.world.objects(), World::Octrees::kLive);
     const auto least = [&](Interval times) {
       double lower = HUGE_VAL;
       for (std::size_t i = 0; i < stages.size(); ++i) {

@@ -43,6 +43,14 @@ std::vector<LaneRobot::Sphere> coveringSpheres(const SphereNode* top) {
   return spheres;
 }
 
+void takePolytope(const Polytope& polytope, LaneRobot::Cover& cover) {
+  cover.polytope = &polytope;
+  cover.inner_balls = polytope.inner_balls;
+  for (const LaneRobot::Sphere& sphere : cover.spheres) {
+    if (sphere.inner > 0) cover.inner_balls.push_back({sphere.center, sphere.inner});
+  }
+}
+
 std::vector<LaneRobot::Cover> coversOf(const RobotData& robot, const RobotData::Tops& tops,
                                        bool RobotData::LinkShape::*is_member) {
   std::vector<LaneRobot::Cover> covers;
@@ -56,6 +64,10 @@ std::vector<LaneRobot::Cover> coversOf(const RobotData& robot, const RobotData::
       float lever = covers.back().ball.center.norm();
       for (const auto& sphere : covers.back().spheres)
         lever = std::max(lever, sphere.center.norm());
+      if (shape.model->top == top && shape.model->polytope) {
+        takePolytope(*shape.model->polytope, covers.back());
+        lever = std::max(lever, covers.back().ball.center.norm() + covers.back().ball.outer);
+      }
       covers.back().lever = roundedUp(lever * (1 + 4 * kFloatUnit));
     }
     if (shape.model->interior) {
@@ -76,14 +88,16 @@ LaneRobot::LaneRobot(const RobotData& robot,
                      const std::function<bool(std::size_t, std::size_t)>& is_checked) {
   const Skeleton& skeleton = robot.skeleton;
   if (skeleton.bodies.size() > kMaxBodies || robot.links.size() > 64) return;
-  // A slide gets the range of its limits, and without them the robot's own length.
+  // A slide gets the range of its limits and a little more, since states often exceed them. Without
+  // limits it gets the robot's own length.
   std::vector<double> limits(skeleton.bodies.size(), kMaxLaneAngle);
-  reach = skeleton.length + robot.reach;
+  const double length = skeleton.length + robot.reach;
+  reach = length;
   for (std::size_t link = 1; link < robot.links.size(); ++link) {
     const fcl_curves::Joint& joint = robot.links[link].joint;
     if (joint.type != fcl_curves::Joint::Type::kPrismatic) continue;
     const double range = std::max(std::abs(joint.limits.lower), std::abs(joint.limits.upper));
-    limits[robot.bodyOf(link)] = range < kMostReach ? 1.05 * range : skeleton.length + robot.reach;
+    limits[robot.bodyOf(link)] = range < kMostReach ? range + 0.05 * length : length;
     reach += limits[robot.bodyOf(link)];
   }
   if (!(reach >= kLeastReach && reach <= kMostReach)) return;

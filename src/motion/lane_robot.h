@@ -40,6 +40,9 @@ struct LaneRobot {
     /// Around the link's closed meshes, in the body's frame. Their spheres cover only the surface.
     Eigen::AlignedBox3f interior;
     std::vector<Eigen::Vector3f> samples;  ///< A point of each connected part.
+    /// The robot's own, if the link is one shape that has one. `lever` then covers its corners too.
+    const Polytope* polytope = nullptr;
+    std::vector<Polytope::Ball> inner_balls = {};  ///< With a polytope.
   };
 
   struct Pair {

@@ -24,9 +24,12 @@ std::shared_ptr<const ShapeModel> prepareShape(const RobotData& robot, std::size
         model->samples.push_back(model->pose * point);
       }
       if (model->interior.emplace(mesh).isEmpty()) model->interior.reset();
+      model->polytope =
+          Polytope::ofMesh(*model->top, mesh, model->interior ? &*model->interior : nullptr);
     } else if (const std::optional<ConvexSet> set = convexSetOf(*geometry, points)) {
       model->top = model->tree.addConvex(set->placed(model->pose, 0), owner);
       model->samples = {model->top->set.anyPoint()};
+      model->polytope = Polytope::ofConvex(*model->top);
     }
   } catch (const std::invalid_argument& error) {
     refuse("Robot", what + " cannot be used: " + error.what());

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "motion/skeleton.h"
+#include "obstacle/polytope.h"
 #include "obstacle/sphere_tree.h"
 
 // All that a Robot holds: its skeleton, and a sphere tree over the shapes of each link and of each
@@ -20,6 +21,7 @@ struct ShapeModel {
   std::optional<MeshInterior> interior;  ///< For a mesh with a closed surface,
   Placement pose;                        ///< whose own frame this is.
   double reach;  ///< At least the distance from its points and its own origin to the link's origin.
+  std::optional<Polytope> polytope;
 };
 
 struct RobotData {

@@ -22,7 +22,7 @@ std::shared_ptr<const PreparedWorld> makeWorld(const collision_detection::World&
   }
   std::vector<const fcl::CollisionObjectd*> list(objects.size());
   for (std::size_t i = 0; i < objects.size(); ++i) names[i].shape = list[i] = &objects[i];
-  World world{Obstacles(std::move(list))};
+  World world(Obstacles(std::move(list)), World::Octrees::kLive);
   return std::make_shared<PreparedWorld>(
       PreparedWorld{std::move(objects), std::move(names), std::move(world)});
 }

@@ -46,6 +46,41 @@ class BoxTree {
            8 * kEps * (magnitude(center) + sum(half));
   }
 
+  using Leaves = std::array<const Node*, 16>;
+
+  /// Lists and counts the leaves that may meet a box, or returns -1 if that box has many near it.
+  /// Rounding: a gap errs by kEps of the two centres, and the sum of the half sides by kEps of
+  /// itself.
+  FCL_CURVES_INLINE int leavesNear(const Eigen::Vector3d& center, const Eigen::Array3d& half,
+                                   Leaves& leaves) const {
+    constexpr int kMostOpened = 48;
+    const double error =
+        4 * kEps *
+        (magnitude(center) + half.sum() + magnitude(nodes_[0].center) + 2 * nodes_[0].half.sum());
+    std::array<const Node*, kMostOpened + 4> queue;
+    queue[0] = nodes_.data();
+    if (nodes_[0].count == 0) return -1;
+    int count = 0;
+    for (int next = 0, size = 1; next < size; ++next) {
+      const Node& node = *queue[next];
+      if (size > kMostOpened || count + 4 > static_cast<int>(leaves.size())) return -1;
+      // No branch here depends on a box, since none could be predicted.
+      for (int i = 0; i < 4; ++i) {
+        const Node& child = nodes_[node.first + std::min(i, node.count - 1)];
+        const auto gap = [&](int k) {
+          return std::abs(child.center[k] - center[k]) - (child.half[k] + half[k]);
+        };
+        const int is_near = static_cast<int>(std::max({gap(0), gap(1), gap(2)}) <= error) &
+                            static_cast<int>(i < node.count);
+        const int is_leaf = static_cast<int>(child.count == 0);
+        leaves[count] = queue[size] = &child;
+        count += is_near & is_leaf;
+        size += is_near & (1 - is_leaf);
+      }
+    }
+    return count;
+  }
+
   /// Calls visit(id) for each item whose box, and each box above it, passes the test.
   template <typename Test, typename Visit>
   void forEach(const Test& test, const Visit& visit, int index = 0) const {

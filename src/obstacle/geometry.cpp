@@ -54,7 +54,7 @@ std::optional<ConvexSet> convexSetOf(const fcl::CollisionGeometryd& geometry,
   });
 }
 
-GeometrySnapshot snapshotOf(const SharedGeometry& geometry) {
+GeometrySnapshot snapshotOf(const SharedGeometry& geometry, bool keeps_octrees_live) {
   // A curve never changes. A skewed pose may shrink its box, but not its radius.
   if (const CurveGeometry* const curve = asCurve(geometry.get())) {
     const Eigen::Vector3d pad = Eigen::Vector3d::Constant(0.011 * curve->radius());
@@ -65,8 +65,19 @@ GeometrySnapshot snapshotOf(const SharedGeometry& geometry) {
   return visitKind(*geometry, [&](auto tag) -> GeometrySnapshot {
     using Kind = typename decltype(tag)::Type;
     const auto bounds = Kind(*geometry, UnknownSpace::kFree).bounds();
-    return {Kind::snapshot(geometry), bounds};
+    return {keeps_octrees_live && isLive(*geometry) ? geometry : Kind::snapshot(geometry), bounds};
   });
+}
+
+const fcl::CollisionGeometryd& withOriginalDepths(const fcl::CollisionGeometryd& geometry) {
+  const OctreeSnapshot* const map = OctreeSnapshot::of(geometry);
+  return map != nullptr ? map->singleCells() : geometry;
+}
+
+std::intptr_t contactId(const fcl::CollisionGeometryd& geometry, std::intptr_t primitive_id,
+                        const Eigen::Vector3d& p) {
+  const OctreeSnapshot* const map = primitive_id < 0 ? nullptr : OctreeSnapshot::of(geometry);
+  return map != nullptr ? map->cellNear(primitive_id, p) : primitive_id;
 }
 
 std::unique_ptr<PosedObstacle> makePosed(const fcl::CollisionGeometryd& geometry,

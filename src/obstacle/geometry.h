@@ -25,7 +25,7 @@ bool isMesh(const fcl::CollisionGeometryd& geometry);
 /// Whether its cells say what is occupied, so that the geometry's own cost density does not.
 bool isMap(const fcl::CollisionGeometryd& geometry);
 
-/// Whether a snapshot of it is the geometry itself, although that may change.
+/// Whether it is read anew at each query, if it stands in a World.
 bool isLive(const fcl::CollisionGeometryd& geometry);
 
 /// Whether it has many primitives.
@@ -42,7 +42,15 @@ struct GeometrySnapshot {
   SharedGeometry geometry;
   std::optional<Eigen::AlignedBox3d> bounds;
 };
-GeometrySnapshot snapshotOf(const SharedGeometry& geometry);
+GeometrySnapshot snapshotOf(const SharedGeometry& geometry, bool keeps_octrees_live = false);
+
+/// The form of a snapshot in which the depth of an overlap is what it is in the original.
+const fcl::CollisionGeometryd& withOriginalDepths(const fcl::CollisionGeometryd& geometry);
+
+/// The number that FCL's contacts give a kind's primitive, at a point of it in the geometry's
+/// frame.
+std::intptr_t contactId(const fcl::CollisionGeometryd& geometry, std::intptr_t primitive_id,
+                        const Eigen::Vector3d& p);
 
 std::unique_ptr<PosedObstacle> makePosed(const fcl::CollisionGeometryd& geometry,
                                          const PosedObstacle::Setting& setting);

@@ -6,6 +6,7 @@
 #include "obstacle/grid.h"
 #include "obstacle/mesh.h"
 #include "obstacle/octree.h"
+#include "obstacle/prepared_octree.h"
 #include "obstacle/shapes/box.h"
 #include "obstacle/shapes/capsule.h"
 #include "obstacle/shapes/cone.h"
@@ -28,6 +29,7 @@ using ObstacleKinds = std::tuple<  //
     Shape<Sphere>,                 //
     Mesh,                          //
     Octree,                        //
+    PreparedOctree,                //
     Grid,                          //
     Cloud,                         //
     Shape<PolygonShape>,           //

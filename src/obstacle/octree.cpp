@@ -52,10 +52,13 @@ bool Octree::classify(Part& part) {
   return !unknown_is_solid_ || isOccupied(*node) || !tree_.isNodeFree(node);
 }
 
-// The half-space beyond one face of the root's cube.
-Box Octree::outside(std::uint64_t side) const {
+const octomap::AbstractOcTreeNode* const* Octree::childrenOf(const void* node) {
+  return ChildAccess::of(node);
+}
+
+Box Octree::outside(std::uint64_t side, double resolution) {
   Box box{Eigen::Vector3d::Constant(-square(kHuge)), Eigen::Vector3d::Constant(square(kHuge))};
-  const double edge = resolution_ * (1 << (kDepth - 1));
+  const double edge = resolution * (1 << (kDepth - 1));
   const auto axis = static_cast<Eigen::Index>(side / 2);
   if (side % 2 == 0) {
     box.upper[axis] = -edge;

@@ -26,8 +26,8 @@ class Octree {
     return type == fcl::GEOM_OCTREE;
   }
 
-  /// A map is read as it is at each query, so no box may be kept for it.
-  static SharedGeometry snapshot(const SharedGeometry& geometry) { return geometry; }
+  /// An OctreeSnapshot. Unknown space has no end, so there is no box.
+  static SharedGeometry snapshot(const SharedGeometry& geometry);
   static std::optional<Eigen::AlignedBox3d> bounds() { return std::nullopt; }
 
   template <typename Visit>
@@ -41,14 +41,11 @@ class Octree {
   static bool isPrimitive(Part part) { return (part.code & kLeaf) != 0; }
 
   std::intptr_t primitiveId(Part part) const {
-    if (part.node == nullptr) return -1;
-    // FCL subtracts the two pointers.
-    return (reinterpret_cast<std::intptr_t>(part.node) - reinterpret_cast<std::intptr_t>(root_)) /
-           static_cast<std::intptr_t>(sizeof(Node));
+    return part.node == nullptr ? -1 : idOf(part.node, root_);
   }
 
   Box primitive(Part part) const {
-    if ((part.code & kOutside) != 0) return outside(part.code & 7);
+    if ((part.code & kOutside) != 0) return outside(part.code & 7, resolution_);
     const Eigen::Vector3d key = cornerKey(part);
     return {resolution_ * key, resolution_ * (key.array() + keyWidth(part)).matrix()};
   }
@@ -84,6 +81,18 @@ class Octree {
 
   int children(Part part, const Arc& arc, double reach, Children& near);
 
+  /// A node's number in FCL's contacts. FCL subtracts the two pointers.
+  static std::intptr_t idOf(const void* node, const void* root) {
+    return (reinterpret_cast<std::intptr_t>(node) - reinterpret_cast<std::intptr_t>(root)) /
+           static_cast<std::intptr_t>(sizeof(Node));
+  }
+
+  /// A node's array of eight children, or null.
+  static const octomap::AbstractOcTreeNode* const* childrenOf(const void* node);
+
+  /// The half-space beyond one of the six faces of the root's cube.
+  static Box outside(std::uint64_t side, double resolution);
+
  private:
   using Node = octomap::OcTreeNode;
 
@@ -104,7 +113,6 @@ class Octree {
   /// Whether the part may hold something solid. Marks it if it is a leaf.
   bool classify(Part& part);
   bool isOccupied(const Node& node);
-  Box outside(std::uint64_t side) const;
 
   const fcl::OcTreed& tree_;
   const Node* root_;

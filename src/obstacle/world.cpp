@@ -34,8 +34,11 @@ Obstacles::Obstacles(const fcl::BroadPhaseCollisionManager<double>& manager, All
 }
 
 World::World(const Obstacles& obstacles) : Obstacles(obstacles) {
-  if (snapshot_) return;
-  snapshot_ = std::make_shared<detail::WorldSnapshot>();
+  if (!snapshot_) *this = World(obstacles, Octrees::kPrepared);
+}
+
+World::World(const Obstacles& obstacles, Octrees octrees) : Obstacles(obstacles) {
+  snapshot_ = std::make_shared<detail::WorldSnapshot>(octrees == Octrees::kLive);
   snapshot_->update(objects_);
 }
 

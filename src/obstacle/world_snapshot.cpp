@@ -58,7 +58,7 @@ WorldSnapshot::Originals WorldSnapshot::update(const Originals& changed) {
   for (const fcl::CollisionObjectd* object : changed) {
     const SharedGeometry geometry = geometryOf(*object);
     const auto [copy, is_new] = copies.try_emplace(geometry.get());
-    if (is_new) copy->second = snapshotOf(geometry);
+    if (is_new) copy->second = snapshotOf(geometry, keeps_octrees_live_);
     fresh.push_back(makeWorldObject(*object, copy->second));
   }
 

@@ -10,7 +10,7 @@
 
 // What a World holds: its objects as they were, and a tree of boxes over them. A box is kept only
 // for a geometry that was copied along with it, so the two can never disagree. The other objects,
-// such as planes and live maps, stay outside the tree and are visited by every query.
+// such as planes and maps, stay outside the tree and are visited by every query.
 
 namespace fcl_curves::detail {
 
@@ -31,7 +31,7 @@ class WorldSnapshot {
   /// Null unless the obstacles are a World.
   static const WorldSnapshot* of(const Obstacles& obstacles) { return obstacles.snapshot_.get(); }
 
-  WorldSnapshot() = default;
+  explicit WorldSnapshot(bool keeps_octrees_live) : keeps_octrees_live_(keeps_octrees_live) {}
 
   /// For the length of one query. It copies no geometry, and leaves meshes outside the tree.
   explicit WorldSnapshot(const Originals& objects);
@@ -53,6 +53,7 @@ class WorldSnapshot {
   void rebuildIfWorn();
   void rebuild();
 
+  bool keeps_octrees_live_ = true;
   std::vector<std::shared_ptr<const WorldObject>> objects_;
   std::vector<int> leaves_;  // For each object, its node in the tree, or -1.
   std::unordered_map<const fcl::CollisionObjectd*, int> ids_;

@@ -44,8 +44,8 @@ fcl::OBJECT_TYPE SweptBody::getObjectType() const {
 // places the ball's centre by the pose as it is, which may be 1% from the rigid one.
 void SweptBody::computeLocalAABB() {
   box_once_.run([this] {
-    const fcl::AABBd box = detail::boundingBox(*motion_.path());
     const double reach = detail::reachOf(body_);
+    const fcl::AABBd box = detail::boundingBox(*motion_.path(), reach / 2);
     const double far = detail::magnitude(box.min_.cwiseAbs().cwiseMax(box.max_.cwiseAbs()));
     const double pad = reach + 4e-12 * (far + reach);
     aabb_local.min_ = box.min_.array() - pad;

@@ -10,7 +10,8 @@
 namespace fcl_curves::detail {
 
 // Cuts, coarsest first, each arc whose box sticks out beyond the points seen so far.
-fcl::AABBd boundingBox(const Curve& curve, Interval span, const fcl::Transform3d& pose) {
+fcl::AABBd boundingBox(const Curve& curve, Interval span, const fcl::Transform3d& pose,
+                       double slack) {
   constexpr std::size_t kMaxArcs = 4096;
   constexpr double kEndless = kHuge * kHuge;
   const FrameChange frame(pose, fcl::Transform3d::Identity());
@@ -26,7 +27,8 @@ fcl::AABBd boundingBox(const Curve& curve, Interval span, const fcl::Transform3d
         Eigen::Array3d(arc.halfExtent(0), arc.halfExtent(1), arc.halfExtent(2)).min(kEndless);
     const Eigen::Array3d low = arc.center().array() - half;
     const Eigen::Array3d high = arc.center().array() + half;
-    const double allowed = 0.005 * (seen_upper - seen_lower).maxCoeff() + 2 * arc.rounding_error;
+    const double allowed =
+        0.005 * (seen_upper - seen_lower).maxCoeff() + 2 * arc.rounding_error + slack;
     const bool sticks_out = (high - seen_upper).max(seen_lower - low).maxCoeff() > allowed;
     Arc* const halves = sticks_out && queue.size() < kMaxArcs ? arcs.halves(arc) : nullptr;
     if (halves == nullptr) {
@@ -41,7 +43,7 @@ fcl::AABBd boundingBox(const Curve& curve, Interval span, const fcl::Transform3d
   return {lower.matrix(), upper.matrix()};
 }
 
-fcl::AABBd boundingBox(const Curve& curve) {
+fcl::AABBd boundingBox(const Curve& curve, double slack) {
   if (typeid(curve) == typeid(Bezier)) {
     const std::vector<Eigen::Vector3d>& points = static_cast<const Bezier&>(curve).controlPoints();
     const int degree = static_cast<int>(points.size()) - 1;
@@ -50,7 +52,7 @@ fcl::AABBd boundingBox(const Curve& curve) {
       return {lower, upper};
     }
   }
-  return boundingBox(curve, curve.domain(), fcl::Transform3d::Identity());
+  return boundingBox(curve, curve.domain(), fcl::Transform3d::Identity(), slack);
 }
 
 }  // namespace fcl_curves::detail

@@ -14,7 +14,10 @@ namespace detail {
 
 CurveInWorld::CurveInWorld(const fcl::CollisionObjectd& curve, const Obstacles& obstacles,
                            const QueryOptions& options)
-    : curve_(curve), obstacles_(obstacles), world_(WorldSnapshot::of(obstacles)) {
+    : curve_(curve),
+      obstacles_(obstacles),
+      world_(WorldSnapshot::of(obstacles)),
+      is_signed_(options.signed_distance) {
   const CurveGeometry& geometry = requireCurve(curve);
   tube_ = wholeTube(geometry);
   tube_.window = windowIn(tube_.window, options);
@@ -28,7 +31,8 @@ CurveInWorld::CurveInWorld(const fcl::CollisionObjectd& curve, const Obstacles& 
 Pair CurveInWorld::pairWith(int obstacle) const {
   if (world_ != nullptr) {
     const WorldObject& object = *world_->object(obstacle);
-    return {tube_,       curve_.getTransform(), options_, *object.geometry,
+    return {tube_,       curve_.getTransform(),
+            options_,    is_signed_ ? withOriginalDepths(*object.geometry) : *object.geometry,
             object.pose, &object.interior};
   }
   const fcl::CollisionObjectd& object = *obstacles_.objects()[obstacle];

@@ -30,6 +30,7 @@ class CurveInWorld final : public Searchable, private ObjectSearch {
   const fcl::CollisionObjectd& curve_;
   const Obstacles& obstacles_;
   const WorldSnapshot* world_;
+  bool is_signed_;
   Tube tube_;
   ObstacleOptions options_;
 };

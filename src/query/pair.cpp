@@ -124,13 +124,14 @@ Witness Pair::witness(const Candidate& candidate) const {
     return is_skewed ? v : X_WO.linear() * v;
   };
   Witness witness;
-  witness.primitive = candidate.primitive;
+  const Eigen::Vector3d on_obstacle = candidate.center - candidate.distance * candidate.normal;
+  witness.primitive = contactId(obstacle, candidate.primitive,
+                                is_skewed ? X_WO.linear().inverse() * on_obstacle : on_obstacle);
   witness.t = candidate.t;
   witness.other_t = candidate.other_t;
   witness.normal = -inWorld(candidate.normal).normalized();
   witness.point = inWorld(candidate.center) + X_WO.translation() + tube.radius * witness.normal;
-  witness.other_point =
-      inWorld(candidate.center - candidate.distance * candidate.normal) + X_WO.translation();
+  witness.other_point = inWorld(on_obstacle) + X_WO.translation();
   return witness;
 }
 

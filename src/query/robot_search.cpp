@@ -336,13 +336,16 @@ void RobotSearch::search(Goal& goal) const {
 
 Witness RobotSearch::witness(const Candidate& candidate) const {
   const int obstacle = candidate.subjects.obstacle;
-  return {obstacle < 0 ? nullptr : query_.world_->object(obstacle)->original,
-          candidate.primitive,
-          candidate.t,
-          std::nullopt,
-          candidate.center,
-          candidate.center - candidate.distance * candidate.normal,
-          -candidate.normal};
+  Witness witness{nullptr,          candidate.primitive,
+                  candidate.t,      std::nullopt,
+                  candidate.center, candidate.center - candidate.distance * candidate.normal,
+                  -candidate.normal};
+  if (obstacle < 0) return witness;
+  const WorldObject& object = *query_.world_->object(obstacle);
+  witness.object = object.original;
+  witness.primitive = contactId(*object.geometry, candidate.primitive,
+                                object.pose.inverse(Eigen::Affine) * witness.other_point);
+  return witness;
 }
 
 }  // namespace fcl_curves::detail

@@ -16,6 +16,12 @@
 
 namespace fcl_curves::detail {
 
+/// Whether a tree bounds a part's children as it lists them, with `boundChildren`.
+template <typename Obstacle, typename = void>
+inline constexpr bool kBoundsChildren = false;
+template <typename Obstacle>
+inline constexpr bool kBoundsChildren<Obstacle, std::enable_if_t<Obstacle::kBoundsChildren>> = true;
+
 template <typename Obstacle>
 class CurveProblem {
  public:
@@ -267,11 +273,35 @@ class CurveProblem {
                  Frontier<Node>& frontier) {
     const Quad distances = obstacle_.lowerBounds(parts, arcs);
     for (int i = 0; i < count; ++i) {
-      const double lower = std::max(known, metric_.lower(distances.lanes[i]));
-      if (Node* const node = frontier.open({lower, 0, arcs[i]->span})) {
-        node->arc = arcs[i];
-        node->part = parts[i];
-        node->probed = false;
+      openPart(known, *arcs[i], parts[i], distances.lanes[i], frontier);
+    }
+  }
+
+  void openPart(double known, Arc& arc, Part part, double distance, Frontier<Node>& frontier) {
+    if (Node* const node = frontier.open({std::max(known, metric_.lower(distance)), 0, arc.span})) {
+      node->arc = &arc;
+      node->part = part;
+      node->probed = false;
+    }
+  }
+
+  template <int kArcs>
+  void openBounded(double known, Arc* arcs, Part part, Frontier<Node>& frontier) {
+    obstacle_.template boundChildren<kArcs>(
+        part, arcs, metric_.reach(goal_.cutoff()),
+        [&](int i, Part child, double lower) { openPart(known, arcs[i], child, lower, frontier); });
+  }
+
+  void openChildren(double known, Arc& arc, Part part, Frontier<Node>& frontier) {
+    if constexpr (kBoundsChildren<Obstacle>) {
+      openBounded<1>(known, &arc, part, frontier);
+    } else {
+      Children near;
+      const int count = obstacle_.children(part, arc, metric_.reach(goal_.cutoff()), near);
+      for (int first = 0; first < count; first += 4) {
+        const auto at = [&](int i) { return near[std::min(first + i, count - 1)]; };
+        openParts(known, fourOf(&arc), {at(0), at(1), at(2), at(3)}, std::min(count - first, 4),
+                  frontier);
       }
     }
   }
@@ -282,16 +312,14 @@ class CurveProblem {
     } else if (obstacle_.outweighs(part, arc) ||
                arc.chord().squaredNorm() + arc.squares.sum() + square(arc.slack) <=
                    square(arc.rounding_error)) {
-      Children near;
-      const int count = obstacle_.children(part, arc, metric_.reach(goal_.cutoff()), near);
-      for (int first = 0; first < count; first += 4) {
-        const auto at = [&](int i) { return near[std::min(first + i, count - 1)]; };
-        openParts(known, fourOf(&arc), {at(0), at(1), at(2), at(3)}, std::min(count - first, 4),
-                  frontier);
-      }
+      openChildren(known, arc, part, frontier);
     } else {
       Arc* const halves = arcs_.halves(arc);
       if (halves == nullptr) return false;
+      if constexpr (kBoundsChildren<Obstacle>) {
+        openBounded<2>(known, halves, part, frontier);
+        return true;
+      }
       openParts(known, {halves, halves + 1, halves, halves + 1}, fourOf(part), 2, frontier);
     }
     return true;

@@ -1,5 +1,7 @@
 #include "search/lane_pass.h"
 
+#include "search/lane_hulls.h"
+
 namespace fcl_curves::detail {
 namespace {
 
@@ -69,10 +71,16 @@ class LanePass {
  private:
   bool isDone() const { return question_.stop_at_violation && verdicts_->violated != 0; }
 
-  FCL_CURVES_INLINE static Floats length(const Floats3& v) {
-    Floats result = dot(v, v);
+  FCL_CURVES_INLINE static Floats rootOf(const Floats& square) {
+    Floats result = square;
     Path::takeRoot(result);
     return result;
+  }
+
+  // How far a distance in the middle of a lane may be from that of a state of the motion. With
+  // detours, the middle is not quite such a state.
+  FCL_CURVES_INLINE Floats doubtOf(const Floats& deviation) const {
+    return has_detours_ ? deviation : Floats(still_error_);
   }
 
   // The bound on |e|. With the joints on their straight lines, the second derivative of a point at
@@ -165,16 +173,14 @@ class LanePass {
     return Path::bits((reach > 0.0F) & (reach * reach > dot(gap, gap)));
   }
 
-  // A sphere's `outer` and `inner` radii include the margin and the other's pad. With detours, the
-  // middle of a lane is not quite a state of the motion.
+  // A sphere's `outer` and `inner` radii include the margin and the other's pad.
   FCL_CURVES_INLINE void judge(const Floats3& gap, const Floats3& v, float outer, float inner,
                                const Floats& deviation, Findings& findings) const {
     const unsigned lanes = unproven(gap, v, deviation + outer);
     if (lanes == 0) return;
     findings.unproven |= lanes;
-    const Floats doubt = has_detours_ ? deviation : Floats(still_error_);
     findings.stuck |= lanes & within(gap, still_error_ + outer - (has_detours_ ? deviation : 0.0F));
-    findings.violated |= lanes & within(gap, inner - doubt);
+    findings.violated |= lanes & within(gap, inner - doubtOf(deviation));
   }
 
   void record(const Findings& findings, const LinkSets& links) {
@@ -227,9 +233,14 @@ class LanePass {
         }
         const LaneWorld::Primitive& other = question_.world.primitives()[~child];
         if ((other.checked >> cover.link & 1) == 0) continue;
-        if (unproven(gapTo(other, p), v, reach + other.outer_pad) == 0) continue;
-        if (!std::exchange(has_spheres, true)) placeSpheres(cover);
-        checkSpheres(cover, other, deviation, findings);
+        const unsigned lanes = unproven(gapTo(other, p), v, reach + other.outer_pad);
+        if (lanes == 0) continue;
+        if (cover.polytope != nullptr) {
+          checkHull(cover, p, v, other, deviation, lanes, findings);
+        } else {
+          if (!std::exchange(has_spheres, true)) placeSpheres(cover);
+          checkSpheres(cover, other, deviation, findings);
+        }
         if (findings.violated != 0 && question_.stop_at_violation)
           return record(findings, {LinkSet{1} << cover.link, 0});
       }
@@ -256,6 +267,88 @@ class LanePass {
     Path::takeRoot(rho);
     const Floats share = larger(rho - other.half.x(), 0.0F) / rho;
     return (share * local.x) * x + (share * local.y) * y + along_z;
+  }
+
+  // At least n . x over the primitive's core, but for the rounding that its pad covers.
+  FCL_CURVES_INLINE static Floats supportOf(const LaneWorld::Primitive& other, const Floats3& n) {
+    const float* const axes = other.axes.data();
+    const Floats x = dot(n, {axes[0], axes[1], axes[2]});
+    const Floats y = dot(n, {axes[3], axes[4], axes[5]});
+    const Floats z = dot(n, {axes[6], axes[7], axes[8]});
+    const Floats across = other.is_cylinder
+                              ? other.half.x() * rootOf(x * x + y * y)
+                              : other.half.x() * absolute(x) + other.half.y() * absolute(y);
+    return dot(n, inAllLanes(other.center)) + (across + other.half.z() * absolute(z));
+  }
+
+  FCL_CURVES_INLINE LaneHull hullOf(const LaneRobot::Cover& cover, const Floats3& spin) const {
+    const LaneBody& body = bodies_[cover.body];
+    return {cover.polytope->corners, body.x, body.y, body.z, spin, cover.ball.outer};
+  }
+
+  // The link's ball has its centre at p, which moves at v, and is in doubt in these lanes.
+  void checkHull(const LaneRobot::Cover& cover, const Floats3& p, const Floats3& v,
+                 const LaneWorld::Primitive& other, const Floats& deviation, unsigned lanes,
+                 Findings& findings) const {
+    const LaneBody& body = bodies_[cover.body];
+    if ((other.certain >> cover.link & 1) != 0) {
+      const Floats reach = other.inner_pad + question_.margin - doubtOf(deviation);
+      unsigned violated = 0;
+      for (const Polytope::Ball& ball : cover.inner_balls) {
+        violated |= lanes & within(gapTo(other, body.placed(ball.center)), reach + ball.radius);
+      }
+      findings.violated |= violated;
+      findings.unproven |= violated;
+      if (violated != 0 && question_.stop_at_violation) return;
+      lanes &= ~violated;
+    }
+    const LaneHull hull = hullOf(cover, body.spin);
+    const LaneSeparation found = separateLanes<Path>(
+        p, [&](const Floats3& point) { return gapTo(other, point); },
+        [&](const Floats3& n) {
+          Floats height;
+          const Floats3 corner = p + hull.lowest(n, height);
+          return LaneSupport{corner, dot(n, p) + height - supportOf(other, n),
+                             absolute(dot(n, v)) + rootOf(hull.squaredSwing(n))};
+        },
+        other.outer_pad + question_.margin, deviation, lanes);
+    findings.unproven |= found.unproven;
+    findings.stuck |= found.stuck;
+  }
+
+  // The same for two links, whose balls are `apart` and move against each other at v.
+  Findings checkHulls(const LaneRobot::Cover& first, const LaneRobot::Cover& second,
+                      const std::array<Twist, 2>& twists, const Floats3& apart, const Floats3& v,
+                      const Floats& deviation, unsigned lanes) {
+    const LaneHull one = hullOf(first, twists[0].spin);
+    const LaneHull other = hullOf(second, twists[1].spin);
+    const LaneSeparation found = separateLanes<Path>(
+        apart, [](const Floats3& point) { return point; },
+        [&](const Floats3& n) {
+          Floats height;
+          Floats depth;
+          const Floats3 corner =
+              apart + one.lowest(n, height) - other.lowest(Floats(-1.0F) * n, depth);
+          return LaneSupport{
+              corner, dot(n, apart) + height + depth,
+              absolute(dot(n, v)) + rootOf(one.squaredSwing(n)) + rootOf(other.squaredSwing(n))};
+        },
+        question_.self_margin, deviation, lanes);
+    Findings findings{found.unproven, found.stuck, 0};
+    if (found.stuck == 0) return findings;
+    const Floats reach = question_.self_margin - doubtOf(deviation);
+    for (std::size_t i = 0; i < second.inner_balls.size(); ++i) {
+      spheres_[i].p = bodies_[second.body].placed(second.inner_balls[i].center);
+    }
+    for (const Polytope::Ball& ball : first.inner_balls) {
+      const Floats3 center = bodies_[first.body].placed(ball.center);
+      for (std::size_t i = 0; i < second.inner_balls.size(); ++i) {
+        findings.violated |=
+            found.stuck &
+            within(center - spheres_[i].p, reach + (ball.radius + second.inner_balls[i].radius));
+      }
+    }
+    return findings;
   }
 
   void placeSpheres(const LaneRobot::Cover& cover) {
@@ -306,8 +399,12 @@ class LanePass {
     const Floats3 v = twists[0].at(p);
     const Floats3 w = twists[1].at(q);
     const float margin = question_.self_margin;
-    if (unproven(p - q, v - w, deviation + (first.ball.outer + second.ball.outer + margin)) == 0) {
-      return;
+    const unsigned lanes =
+        unproven(p - q, v - w, deviation + (first.ball.outer + second.ball.outer + margin));
+    if (lanes == 0) return;
+    if (first.polytope != nullptr && second.polytope != nullptr) {
+      return record(checkHulls(first, second, twists, p - q, v - w, deviation, lanes),
+                    {0, pair.links});
     }
 
     // Only the spheres of each that come near the other's ball can meet.

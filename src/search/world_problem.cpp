@@ -18,13 +18,30 @@ class WorldProblem {
                const ObjectSearch& objects)
       : window_(tube.window),
         metric_{tube.radius, frame.distortion()},
+        tree_(tree),
         boxes_(tree.nodes().data()),
         objects_(objects),
         goal_(goal),
         arcs_(*tube.curve, frame) {}
 
+  // Where few boxes are within reach of the box around the whole arc, the search starts at those.
   void start(Frontier<Node>& frontier) {
-    open(-kInfinity, fourOf(&arcs_.root(window_)), fourOf(boxes_), 1, frontier);
+    Arc& arc = arcs_.root(window_);
+    const double reach = std::max(metric_.reach(goal_.cutoff()), 0.0);
+    BoxTree::Leaves near;
+    const int count =
+        reach < kHuge && arc.slack < kHuge
+            ? tree_.leavesNear(
+                  arc.center(),
+                  reach + Eigen::Array3d(arc.halfExtent(0), arc.halfExtent(1), arc.halfExtent(2)),
+                  near)
+            : -1;
+    if (count < 0) return open(-kInfinity, fourOf(&arc), fourOf(boxes_), 1, frontier);
+    for (int first = 0; first < count; first += 4) {
+      const auto at = [&](int i) { return near[std::min(first + i, count - 1)]; };
+      open(-kInfinity, fourOf(&arc), {at(0), at(1), at(2), at(3)}, std::min(count - first, 4),
+           frontier);
+    }
   }
 
   // An object's own search costs as much as several cuts, so an arc is first cut until it is thin.
@@ -58,8 +75,8 @@ class WorldProblem {
 
  private:
   // These affect speed only.
-  static constexpr double kInnerShare = 1;
-  static constexpr double kLeafShare = 1;
+  static constexpr double kInnerShare = 4;
+  static constexpr double kLeafShare = 2;
   static constexpr double kLeastShare = 0x1p-16;
 
   void open(double known, const Four<Arc*>& arcs, const Four<const BoxTree::Node*>& boxes,
@@ -73,6 +90,7 @@ class WorldProblem {
 
   Interval window_;
   Metric metric_;
+  const BoxTree& tree_;
   const BoxTree::Node* boxes_;
   const ObjectSearch& objects_;
   Goal& goal_;

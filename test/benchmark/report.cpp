@@ -125,6 +125,7 @@ void keep(double value) { benchmark::DoNotOptimize(value); }
 int main(int argc, char** argv) {
   using namespace fcl_curves::test;
   addSamplingRows();
+  addDistanceFieldRows();
   addPointQueryRows();
   addWorldRows();
   addCarRows();

@@ -51,5 +51,6 @@ void addGrowthRows();
 void addObstacleRows();
 void addWorldRows();
 void addCarRows();
+void addDistanceFieldRows();
 
 }  // namespace fcl_curves::test

@@ -3,41 +3,11 @@
 #include <fcl/geometry/shape/capsule.h>
 #include <fcl/geometry/shape/sphere.h>
 
-#include "fcl_curves/curves/bezier.h"
 #include "fcl_curves/queries.h"
-#include "report.h"
+#include "workloads.h"
 
 namespace fcl_curves::test {
 namespace {
-
-using Quintic = std::vector<Point>;
-
-struct Workload {
-  std::string name;
-  std::function<Geometry()> obstacle;
-  double radius;
-  Point start_low;
-  Point start_high;
-  Point step;
-  Point jitter;
-
-  std::vector<Quintic> curves() const {
-    std::mt19937 random = seededEngine();
-    std::vector<Quintic> all(500);
-    for (Quintic& points : all) {
-      const Point start = uniform(random, start_low, start_high);
-      for (int k = 0; k < 6; ++k) {
-        points.emplace_back(start + k * step + uniform(random, -jitter, jitter));
-      }
-    }
-    return all;
-  }
-};
-
-// Everything that a planner does for one candidate.
-Object candidate(const Quintic& points, double radius) {
-  return {std::make_shared<CurveGeometry>(std::make_shared<Bezier>(points), radius)};
-}
 
 double curveDistance(const Quintic& points, double radius, const Object& obstacle) {
   fcl::DistanceResultd result;
@@ -46,12 +16,6 @@ double curveDistance(const Quintic& points, double radius, const Object& obstacl
 
 bool curveCollides(const Quintic& points, double radius, const Object& obstacle) {
   return collides(candidate(points, radius), obstacle);
-}
-
-Point pointOn(const Quintic& p, double t) {
-  const double s = 1 - t;
-  return s * s * s * (s * s * p[0] + 5 * s * t * p[1] + 10 * t * t * p[2]) +
-         t * t * t * (10 * s * s * p[3] + 5 * s * t * p[4] + t * t * p[5]);
 }
 
 // The peers allocate nothing: each moves one object along the curve.
@@ -148,17 +112,13 @@ Contest collisionContest(const Workload& load) {
 }  // namespace
 
 void addSamplingRows() {
-  const auto map = [](const char* name) {
-    return [name] { return octreeFromFile(dataFile(std::string("maps/") + name)); };
-  };
   const auto env = [] { return mesh(readObj(dataFile("meshes/env.obj"))); };
   const auto cube = [] { return box({1, 1, 1}); };
   // clang-format off
   const std::vector<Workload> loads{
       {"Box", cube, 0.05, {-2, 0, 0}, {-2, 0, 0}, {0.8, 0, 0}, {0.5, 2, 2}},
       {"env.obj", env, 30, {-2800, -2500, 500}, {1200, 2500, 2500}, {300, 0, 0}, {150, 400, 400}},
-      {"geb079.bt", map("geb079.bt"), 0.2, {-3, 0, 1.25}, {20, 0, 1.25}, {1, 0, 0}, {0.3, 1.3, 0.95}},
-      {"office.bt", map("office.bt"), 0.15, {-20, -20, 1.3}, {20, 15, 1.3}, {0, 0.8, 0}, {1, 0.3, 0.6}}};
+      mapWorkload("geb079.bt"), mapWorkload("office.bt")};
   // clang-format on
   const Table table{"Against sampling", "Curve", "Samples"};
   for (const Workload& load : loads) {

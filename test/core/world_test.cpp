@@ -140,14 +140,20 @@ TEST(World, KeepsPosesAndShapesUntilItIsUpdated) {
   }
 }
 
-TEST(World, SeesALiveOctreeGrow) {
+TEST(World, SeesALiveOctreeGrowAndAPreparedOneAfterAnUpdate) {
   const auto map = voxels(0.5, {{-3.25, 0.25, 0.25}});
   const Object cells(octree(map));
   const Object ball(sphere(0.5));
-  const World world(std::vector<const Object*>{&cells, &ball});
-  EXPECT_EQ(checkClearance(lineAtTwo(), world, 0).verdict, Verdict::kClear);
+  World prepared(std::vector<const Object*>{&cells, &ball});
+  const World live(prepared, World::Octrees::kLive);
+  EXPECT_EQ(checkClearance(lineAtTwo(), live, 0).verdict, Verdict::kClear);
   map->updateNode(2.25, 0.25, 0.25, true);
-  EXPECT_EQ(checkClearance(lineAtTwo(), world, 0).witness.value().object, &cells);
+  EXPECT_EQ(checkClearance(lineAtTwo(), live, 0).witness.value().object, &cells);
+  EXPECT_TRUE(collides(lineAtTwo(), cells));
+  // Even a tree that is first built now is made from the cells as they were.
+  EXPECT_EQ(checkClearance(lineAtTwo(), prepared, 0).verdict, Verdict::kClear);
+  prepared.update(cells);
+  EXPECT_EQ(checkClearance(lineAtTwo(), prepared, 0).witness.value().object, &cells);
 }
 
 TEST(World, KeepsTheFilterAndServesGradients) {

@@ -17,7 +17,8 @@ using Find = detail::FirstPass::Find;
 constexpr unsigned kEdgesPerCell = 40;
 
 // A random robot among random obstacles, all at some distance from the origin. Every other one is
-// made of spheres and boxes, which the pass takes as they are, so its own allowances decide.
+// made of spheres, boxes and polytopes, which the pass takes as they are, so its own allowances
+// decide.
 struct Cell {
   explicit Cell(unsigned seed) : random(seed), is_plain(seed % 2 == 0) {
     const Point base = std::array{0.0, 0.0, 0.0, 3.0, 30.0, 500.0, 1e5}[seed % 7] * random.point(1);
@@ -27,6 +28,7 @@ struct Cell {
       for (Object& shape : link.shapes) {
         if (is_plain) shape = Object(sphere(random.number(0.01, 0.1)), shape.getTransform());
       }
+      if (seed % 4 == 2) link.shapes = {{polytope(), random.pose(0.1)}};
       if (seed % 3 != 0) options.allowed.allow(link.name, link.parent);
     }
     robot.emplace(std::move(links));
@@ -44,6 +46,15 @@ struct Cell {
     options.tolerance = 1e-9;
     exact = options;
     exact.shortcuts = false;
+  }
+
+  // A box, or a box with a corner pushed in or out, as a mesh or as a hull.
+  Geometry polytope() {
+    const Point sides = random.point(0.1).array() + 0.11;
+    const double kind = random.number(0, 3);
+    Surface surface = boxSurface(sides);
+    surface.vertices[0] *= random.number(0.8, 1.2);
+    return kind < 1 ? box(sides) : kind < 2 ? mesh(surface) : convex(surface);
   }
 
   JointTrajectory edge() {

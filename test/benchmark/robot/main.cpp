@@ -1,4 +1,4 @@
-// Usage: robot_benchmark [edges|trajectories]
+// Usage: robot_benchmark [edges|trajectories|near-miss]
 
 #include <cstdio>
 #include <stdexcept>
@@ -13,11 +13,12 @@ int main(int argc, char** argv) {
   }
   try {
     const std::string only = argc > 1 ? argv[1] : "";
-    if (!only.empty() && only != "edges" && only != "trajectories") {
-      throw std::invalid_argument("there is no table '" + only + "', only edges and trajectories");
+    if (!only.empty() && only != "edges" && only != "trajectories" && only != "near-miss") {
+      throw std::invalid_argument("the tables are edges, trajectories and near-miss");
     }
-    if (only != "trajectories") fcl_curves::test::printEdgeTable();
-    if (only != "edges") fcl_curves::test::printTrajectoryTable();
+    if (only.empty() || only == "edges") fcl_curves::test::printEdgeTable();
+    if (only.empty() || only == "trajectories") fcl_curves::test::printTrajectoryTable();
+    if (only.empty() || only == "near-miss") fcl_curves::test::printNearMissTable();
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 1;

@@ -10,6 +10,7 @@ namespace fcl_curves::test {
 
 void printEdgeTable();
 void printTrajectoryTable();
+void printNearMissTable();
 
 /// The least CPU time of some rounds, in seconds.
 template <typename Run>
