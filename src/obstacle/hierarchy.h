@@ -46,6 +46,9 @@ class Hierarchy {
   /// For a part that is not loose. It is valid until the next call.
   virtual const ConvexSet& convexSet(Part part) = 0;
 
+  /// For a loose part: a box that fits it closely, if it has one. It is valid until the next call.
+  virtual const ConvexSet* closeBox(Part /*part*/) { return nullptr; }
+
   /// At most the distance from each of the first `count` spheres to its part, or at most zero if
   /// they meet. The spheres' own rounding is not included.
   virtual Four<double> lowerBounds(const Four<Part>& parts, const Four<SweptSphere>& spheres,

@@ -90,6 +90,16 @@ class Mesh {
     return absolute(squares - 3.0).lanes < 1e-9 ? greater(0.0, bound).lanes : Quad(0.0).lanes;
   }
 
+  /// With the same allowance and doubts as lowerBounds().
+  std::optional<ConvexSet> closeBox(Part part) const {
+    const Volume box = volume(part.code);
+    const double size = magnitude(box.center) + box.half.sum();
+    if (!(std::abs(box.axes->squaredNorm() - 3) < 1e-9 && size < kHuge)) return std::nullopt;
+    ConvexSet set{Eigen::Vector3d::Zero(), box.half.array() + 0x1p16 * kEps * size};
+    set.pose = {*box.axes, box.center};
+    return set;
+  }
+
   bool outweighs(Part part, const Arc& arc) const {
     return 4 * volume(part.code).half.squaredNorm() >
            32 * arc.squares.sum() + 0.1 * arc.chord().squaredNorm() + 16 * square(arc.slack);

@@ -35,6 +35,11 @@ const ConvexSet& PosedObstacle::convexSet(Part part) {
   return leaf_ = ownConvexSet(part, region_).placed(X_WO_, distortion_);
 }
 
+const ConvexSet* PosedObstacle::closeBox(Part part) {
+  const std::optional<ConvexSet> box = ownCloseBox(part);
+  return box ? &(leaf_ = box->placed(X_WO_, distortion_)) : nullptr;
+}
+
 Four<double> PosedObstacle::signedLowerBounds(const Four<Part>& parts,
                                               const Four<SweptSphere>& spheres, int count) {
   Four<Arc> arcs;

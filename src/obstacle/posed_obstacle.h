@@ -24,6 +24,7 @@ class PosedObstacle : public Hierarchy {
   virtual Branches roots() = 0;
 
   const ConvexSet& convexSet(Part part) final;
+  const ConvexSet* closeBox(Part part) final;
   Four<double> lowerBounds(const Four<Part>& parts, const Four<SweptSphere>& spheres,
                            int count) final;
   bool isLargerThan(Part part, double radius) final;
@@ -52,6 +53,7 @@ class PosedObstacle : public Hierarchy {
   virtual bool ownOutweighs(Part part, const Arc& arc) = 0;
   virtual int ownChildren(Part part, const Arc& arc, double reach, Children& near) = 0;
   virtual ConvexSet ownConvexSet(Part part, const Region& region) = 0;
+  virtual std::optional<ConvexSet> ownCloseBox(Part part) = 0;
   virtual std::optional<Eigen::Vector3d> ownFclNearest(Part part, const Eigen::Vector3d& p,
                                                        fcl::GJKSolverType solver) = 0;
   virtual bool hasShortcut() const = 0;
@@ -73,6 +75,11 @@ class PosedObstacle : public Hierarchy {
   int owner_;
   ConvexSet leaf_;
 };
+
+template <typename Kind, typename = void>
+inline constexpr bool kHasCloseBoxes = false;
+template <typename Kind>
+inline constexpr bool kHasCloseBoxes<Kind, std::void_t<decltype(&Kind::closeBox)>> = true;
 
 /// A PosedObstacle of one kind; see primitive.h.
 template <typename Kind>
@@ -130,6 +137,11 @@ class Posed final : public PosedObstacle {
 
   ConvexSet ownConvexSet(Part part, const Region& region) override {
     return kind_.convexSet(part, region);
+  }
+
+  std::optional<ConvexSet> ownCloseBox([[maybe_unused]] Part part) override {
+    if constexpr (kHasCloseBoxes<Kind>) return kind_.closeBox(part);
+    return std::nullopt;
   }
 
   std::optional<Eigen::Vector3d> ownFclNearest(Part part, const Eigen::Vector3d& p,

@@ -213,6 +213,7 @@ FirstViolation EdgeProver::prove(const double* from, const double* to, Find find
       return {Verdict::kViolation, 0, std::nullopt, 0};
     }
   }
+  const RobotMotion motion = motionOf(from, to);
   const RobotQuery query(motion, obstacles_, options_);
   if (!pass_) return proveMotion(query, margin_, options_.tolerance, find);
   return searchExactly(query, margin_, query.withTolerance(options_.tolerance), find, rest);

@@ -11,6 +11,10 @@ constexpr double kStrayShare = 0.25;
 constexpr double kChordWeight = 0.1;
 // The turning bound is tried once the hull of two poses may bulge by this many deviations.
 constexpr double kBulgeShare = 32;
+// A box is well clear if it is beyond the cutoff by this share of what the bound lacks.
+constexpr double kClearShare = 0.03;
+// A hull is opened before a box that is smaller than this share of it.
+constexpr double kHullShare = 0.25;
 
 }  // namespace
 
@@ -86,18 +90,27 @@ void BodyProblem::open(double known, Node* nodes, int count, Frontier<Node>& fro
         if (setting_.may_touch(sphere.owner, other.owner)) continue;
         node.is_vetted = true;
       }
-      if (sphere.fit != Fit::kLoose && other.fit != Fit::kLoose) tighten(bound, node);
+      if (other.fit == Fit::kLoose) {
+        if (const ConvexSet* const box = closeBoxOf(node)) tighten(bound, node, *box);
+      } else if (sphere.fit != Fit::kLoose) {
+        tighten(bound, node, node.other->convexSet(node.part));
+      }
     }
     if (Node* const opened = frontier.open(bound)) *opened = node;
   }
 }
 
+// A ball is bounded as well without it.
+const ConvexSet* BodyProblem::closeBoxOf(const Node& node) {
+  if (node.sphere->fit == Fit::kLoose || node.sphere->set.isBall()) return nullptr;
+  return node.other->closeBox(node.part);
+}
+
 // The chords lie in the hull of the set at both ends, which one separation bounds. Where that is
 // not enough and the set turns, two more follow the chords themselves.
-void BodyProblem::tighten(Bound& bound, Node& node) const {
+void BodyProblem::tighten(Bound& bound, Node& node, const ConvexSet& other) const {
   const SphereNode& sphere = *node.sphere;
   const Timeline::Sweep& sweep = *node.sweep;
-  const ConvexSet& other = node.other->convexSet(node.part);
   const double bonus = bonusOf(node);
   const double core_radius = sphere.radius - sphere.set.pad;
   const double deviation = sweep.bound.within(Timeline::offset(sweep, sphere.center) + core_radius);
@@ -131,6 +144,9 @@ bool BodyProblem::branch(const Bound& bound, const Node& node, Frontier<Node>& f
   }
   const Fit fit = node.sphere->fit;
   const Fit other_fit = node.other->info(node.part).fit;
+  if (const ConvexSet* const box = other_fit == Fit::kLoose ? closeBoxOf(node) : nullptr) {
+    return branchBoxed(bound, node, *box, frontier);
+  }
   if (fit == Fit::kLoose || other_fit == Fit::kLoose) {
     return branchLoose(bound.lower, node, other_fit == Fit::kLoose, frontier);
   }
@@ -181,6 +197,33 @@ bool BodyProblem::branchLoose(double known, const Node& node, bool other_is_loos
   }
   may_cut_sphere && !other_is_largest ? cutSphere(known, node, frontier)
                                       : cutOther(known, node, frontier);
+  return true;
+}
+
+// If the set is well clear of the box in the middle of the span, shorter spans will settle all that
+// the box holds at once. If not, the box is opened, and a hull only once the box is far smaller.
+bool BodyProblem::branchBoxed(const Bound& bound, const Node& node, const ConvexSet& box,
+                              Frontier<Node>& frontier) {
+  const SphereNode& sphere = *node.sphere;
+  if (Timeline::Sweep* const halves = timeline_.halves(*node.sweep)) {
+    const double stray = sweptCenter(*node.sweep, sphere).radius;
+    if (stray > kStrayShare * sphere.radius &&
+        !node.other->isLargerThan(node.part, stray / kStrayShare)) {
+      return cutTime(bound.lower, node, frontier);
+    }
+    const double enough =
+        goal_.cutoff() + std::max(kClearShare * (goal_.cutoff() - bound.lower), setting_.tolerance);
+    goal_.countBounds();
+    const Placement& middle = halves[1].start;
+    if (enough < kHuge && separate(sphere.set, middle, middle, box, node.guess,
+                                   {(enough - goal_.cutoff()) / 2, enough})
+                                  .lower > enough) {
+      return cutTime(bound.lower, node, frontier);
+    }
+  }
+  const bool cuts_hull =
+      sphere.fit == Fit::kHull && !node.other->isLargerThan(node.part, kHullShare * sphere.radius);
+  cuts_hull ? cutSphere(bound.lower, node, frontier) : cutOther(bound.lower, node, frontier);
   return true;
 }
 

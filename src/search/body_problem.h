@@ -69,9 +69,12 @@ class BodyProblem {
   SweptSphere sweptCenter(const Timeline::Sweep& sweep, const SphereNode& sphere) const;
   void openBodyPair(const Root& root, Frontier<Node>& frontier);
   void open(double known, Node* nodes, int count, Frontier<Node>& frontier);
-  void tighten(Bound& bound, Node& node) const;
+  void tighten(Bound& bound, Node& node, const ConvexSet& other) const;
+  static const ConvexSet* closeBoxOf(const Node& node);
 
   bool branchLoose(double known, const Node& node, bool other_is_loose, Frontier<Node>& frontier);
+  bool branchBoxed(const Bound& bound, const Node& node, const ConvexSet& box,
+                   Frontier<Node>& frontier);
   bool cutTime(double known, const Node& node, Frontier<Node>& frontier);
   void cutSphere(double known, const Node& node, Frontier<Node>& frontier);
   void cutOther(double known, const Node& node, Frontier<Node>& frontier);

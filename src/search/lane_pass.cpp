@@ -7,6 +7,9 @@ namespace {
 
 constexpr unsigned kAllLanes = (1U << kFloatLanes) - 1;
 
+// Among more primitives than this, the exact search is the faster, as it takes them in groups.
+constexpr int kMaxHullChecks = 64;
+
 // A body in the world.
 struct LaneBody {
   Floats3 x, y, z;  // Its axes.
@@ -218,6 +221,7 @@ class LanePass {
 
     Findings findings;
     bool has_spheres = false;
+    int hull_checks = 0;
     std::array<int, 8 * kFloatLanes> stack;
     stack[0] = static_cast<int>(nodes.size()) - 1;
     for (int size = 1; size > 0;) {
@@ -235,7 +239,9 @@ class LanePass {
         if ((other.checked >> cover.link & 1) == 0) continue;
         const unsigned lanes = unproven(gapTo(other, p), v, reach + other.outer_pad);
         if (lanes == 0) continue;
-        if (cover.polytope != nullptr) {
+        if (cover.polytope != nullptr && ++hull_checks > kMaxHullChecks) {
+          findings.stuck |= lanes;
+        } else if (cover.polytope != nullptr) {
           checkHull(cover, p, v, other, deviation, lanes, findings);
         } else {
           if (!std::exchange(has_spheres, true)) placeSpheres(cover);

@@ -103,11 +103,18 @@ class PairProblem {
             {obstacle_}};
   }
 
-  // Evaluates the curves only where their chords promise a place that the goal wants.
+  // Evaluates the curves only where their chords promise a place that the goal wants. Chords of
+  // curves that bend alike promise that everywhere, so after many broken promises only those count
+  // that the arcs' deviations cannot break, and a few of the others.
   void offer(const Node& node, double s, double other_s, double rounding_error) {
     const double guess = (onChord(*node.arc, s) - onChord(*node.other, other_s)).norm();
     if (!goal_.wants(metric_.upper(guess), rounding_error + metric_.error(guess),
                      node.arc->span.lower)) {
+      return;
+    }
+    const double surely = metric_.upper(guess + node.arc->deviation() + node.other->deviation());
+    if (++promises_ > kTrustedPromises && promises_ % kTrustedPromises != 0 &&
+        !goal_.wants(surely, rounding_error + metric_.error(guess), node.arc->span.lower)) {
       return;
     }
     const Candidate seen = candidate(node, s, other_s);
@@ -138,6 +145,9 @@ class PairProblem {
     if (Node* const opened = frontier.open(bound)) *opened = node;
   }
 
+  static constexpr std::size_t kTrustedPromises = 64;
+
+  std::size_t promises_ = 0;
   const Tube& tube_;
   const Tube& other_;
   Metric metric_;
