@@ -1,7 +1,12 @@
 cmake_minimum_required(VERSION 3.22)
 # C is enabled because the CMake packages of some dependencies need it.
-project(fcl_curves VERSION 0.1.0 LANGUAGES C CXX
+project(fcl_curves VERSION 0.2.0 LANGUAGES C CXX
   DESCRIPTION "Curves as FCL geometry, with proven distance and collision")
+
+# OMPL's package looks for Boost, which CMake's own module would warn about.
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)
+endif()
 
 include(CMakeDependentOption)
 include(GNUInstallDirs)

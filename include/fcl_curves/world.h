@@ -23,7 +23,7 @@ class World : public Obstacles {
   /// leaves it out.
   explicit World(const Obstacles& obstacles);
 
-  /// Octrees::kLive suits a map that changes after fewer than about a thousand queries.
+  /// Octrees::kLive suits a map that changes after fewer than some thousands of queries.
   World(const Obstacles& obstacles, Octrees octrees);
 
   /// Takes these objects anew, as they are now, and adds those that are not in the world yet. For a

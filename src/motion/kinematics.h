@@ -9,7 +9,7 @@
 #include "motion/skeleton.h"
 
 // Forward kinematics along a joint trajectory, and the bound on how far a link's points stray from
-// their chords between two instants. docs/robots.md derives that bound.
+// their chords between two instants. docs/robot-method.md derives that bound.
 
 namespace fcl_curves::detail {
 

@@ -4,6 +4,7 @@
 // take one form, which crosses to Python as a tuple.
 
 #include "fcl_curves/queries.h"
+#include "fcl_curves/robot/pairs.h"
 #include "fcl_curves/robot/queries.h"
 #include "fcl_curves/vehicles.h"
 #include "python/shapes.h"

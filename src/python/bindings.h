@@ -13,6 +13,7 @@ void bindCurves(py::module_& module);
 void bindFormulas(py::module_& module);
 void bindScipyPieces(py::module_& module);
 void bindShapes(py::module_& module);
+void bindBodies(py::module_& module);
 void bindRobots(py::module_& module);
 void bindQueries(py::module_& module);
 void bindBatches(py::module_& module);

@@ -56,6 +56,7 @@ PYBIND11_MODULE(_core, module) {
   bindFormulas(module);
   bindScipyPieces(module);
   bindShapes(module);
+  bindBodies(module);
   bindRobots(module);
   bindQueries(module);
   bindBatches(module);

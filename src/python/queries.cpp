@@ -105,6 +105,10 @@ void bindQueries(py::module_& module) {
     return askAtEqualTimes(question, vehicleOf(vehicle), vehicleOf(other), margin,
                            vehicleOptionsOf(options));
   });
+  module.def("ask_robots", [](int question, const RobotMotion& motion, const RobotMotion& other,
+                              double margin, const py::dict& options) {
+    return askAtEqualTimes(question, motion, other, margin, robotOptionsOf(options));
+  });
   module.def("distance_gradient", gradientOf);
   module.def("check_swarm", swarmReportOf);
   module.def("check_robot", robotReportOf);

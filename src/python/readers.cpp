@@ -3,6 +3,9 @@
 
 #include "fcl_curves/io.h"
 #include "fcl_curves/robot/files.h"
+#include "io/map/cloud_file.h"
+#include "io/map/grid_file.h"
+#include "io/map/map_format.h"
 #include "io/map/octomap.h"
 #include "io/parsers.h"
 #include "io/robot/parsers.h"
@@ -17,10 +20,33 @@ using Packages = std::map<std::string, std::string>;
 using TrajectoryOptionsTuple = std::tuple<std::string, std::map<std::string, std::string>, bool,
                                           std::optional<double>, std::optional<bool>, bool>;
 
-py::tuple readMapFile(const std::string& file) {
-  const auto [map, notes] =
-      withoutGil([&] { return io::detail::parseOctomapFile(io::detail::readBytes(file), file); });
-  return py::make_tuple(objectOf(map), textsOf(notes));
+struct AnyMap {
+  const char* kind;
+  ObjectPointer object;
+  std::vector<std::string> notes;
+};
+
+AnyMap anyMapOf(const std::string& file, double point_radius) {
+  using io::detail::MapFormat;
+  std::string bytes = io::detail::readBytes(file);
+  const MapFormat format = io::detail::mapFormatOf(bytes, file);
+  if (format == MapFormat::kCloud) {
+    const auto [cloud, notes] = io::detail::parseCloud(std::move(bytes), file, point_radius);
+    return {"cloud", objectOf(cloud), notes};
+  }
+  if (point_radius != 0) throw std::invalid_argument("only a point cloud takes a point_radius");
+  if (format == MapFormat::kGrid) {
+    const io::GridMap map =
+        io::detail::parseGridMap(io::detail::decodeText(std::move(bytes), file), file);
+    return {"grid", map.object, map.notes};
+  }
+  const auto [map, notes] = io::detail::parseOctomapFile(bytes, file);
+  return {"octomap", objectOf(map), notes};
+}
+
+py::tuple readMapFile(const std::string& file, double point_radius) {
+  const AnyMap map = withoutGil([&] { return anyMapOf(file, point_radius); });
+  return py::make_tuple(map.kind, map.object, textsOf(map.notes));
 }
 
 py::tuple readMeshFile(const std::string& file, const Eigen::Vector3d& scale) {
@@ -44,7 +70,8 @@ py::list readTrajectoryFile(const std::string& file, const std::optional<std::st
     list.append(py::make_tuple(
         textOf(read.id), read.curve, static_cast<int>(read.parameter), read.pieces,
         textOf(read.description), textsOf(read.notes), textOf(read.frame_id),
-        py::make_tuple(turns.parameters, turns.yaws, turns.quaternions, turns.yaw_polynomials)));
+        py::make_tuple(turns.parameters, turns.yaws, turns.quaternions, turns.yaw_polynomials),
+        read));
   }
   return list;
 }
@@ -108,6 +135,11 @@ py::tuple robotSceneOf(const Robot& robot, const AllowedCollisions& allowed,
 
 void bindReaders(py::module_& module) {
   const py::class_<io::Scene> scene(module, "Scene");
+  py::class_<io::Trajectory>(module, "Trajectory").def("motion", [](const io::Trajectory& read) {
+    std::vector<std::string> notes;
+    const RigidMotion motion = io::motionOf(read, &notes);
+    return py::make_tuple(motion, textsOf(notes));
+  });
   module.def("read_map", readMapFile);
   module.def("read_mesh", readMeshFile);
   module.def("read_trajectories", readTrajectoryFile);

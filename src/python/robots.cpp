@@ -75,6 +75,7 @@ void bindRobots(py::module_& module) {
 
   py::class_<RobotMotion>(module, "RobotMotion")
       .def(py::init(&motionOf))
+      .def("with_root", &RobotMotion::withRoot)
       .def("domain", &RobotMotion::domain)
       .def("state", &RobotMotion::state)
       .def("link_pose", &RobotMotion::linkPose)

@@ -52,9 +52,24 @@ struct Drive {
   }
 };
 
+// A hall of the depot's size with rows of racks, for a run without that map.
+io::GridMap generatedHall() {
+  constexpr std::size_t kWidth = 600;
+  constexpr std::size_t kHeight = 300;
+  std::vector<std::int8_t> cells(kWidth * kHeight);
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    cells[i] = i % kWidth % 120 > 100 && i / kWidth % 150 > 70 ? 100 : 0;
+  }
+  const auto grid = std::make_shared<OccupancyGrid>(kWidth, kHeight, 0.05, cells);
+  return {std::make_shared<Object>(grid), grid, {}};
+}
+
 class Depot {
  public:
-  Depot() : map_(io::readOccupancyGrid(dataFile("maps/depot.yaml"))), world_(*map_.object) {
+  Depot()
+      : map_(hasSharedData() ? io::readOccupancyGrid(dataFile("maps/depot.yaml"))
+                             : generatedHall()),
+        world_(*map_.object) {
     const OccupancyGrid& grid = *map_.grid;
     const Geometry cell = box({cell_, cell_, 1});
     for (std::size_t row = 0; row < grid.height(); ++row) {
@@ -188,9 +203,10 @@ Contest carContest(bool traces, bool colliding) {
 void addCarRows() {
   for (const bool traces : {false, true}) {
     for (const bool colliding : {false, true}) {
-      addRow({"Car in depot.yaml", "Swept body", "Every 5 cm"},
-             std::string(traces ? "Outline" : "FCL box") + (colliding ? ", colliding" : ", clear"),
-             [=] { return carContest(traces, colliding); });
+      addRow(
+          {hasSharedData() ? "Car in depot.yaml" : "Car among racks", "Swept body", "Every 5 cm"},
+          std::string(traces ? "Outline" : "FCL box") + (colliding ? ", colliding" : ", clear"),
+          [=] { return carContest(traces, colliding); });
     }
   }
 }

@@ -3,6 +3,8 @@
 #include <numeric>
 
 #include "fcl_curves/curves.h"
+#include "fcl_curves/occupancy_grid.h"
+#include "fcl_curves/point_cloud.h"
 #include "fcl_curves/queries.h"
 #include "fcl_curves/vehicles.h"
 #include "report.h"
@@ -72,6 +74,28 @@ Query swarm(int count) {
   return [paths, vehicles] { return checkSwarm(vehicles, 0.1).work; };
 }
 
+// Both return what builds the obstacle from its array: one post in every 4 by 4 m.
+std::function<Object()> postsInGrid(int count) {
+  const auto side = static_cast<std::size_t>(std::sqrt(count));
+  const auto cells = std::make_shared<std::vector<std::int8_t>>(side * side);
+  for (std::size_t i = 0; i < cells->size(); ++i) {
+    (*cells)[i] = i % side % 80 < 3 && i / side % 80 < 3 ? 100 : 0;
+  }
+  return [=] { return Object(std::make_shared<OccupancyGrid>(side, side, 0.05, *cells)); };
+}
+
+std::function<Object()> postsInCloud(int count) {
+  std::mt19937 random = seededEngine();
+  const auto side = static_cast<unsigned>(std::sqrt(count / 500));
+  const auto points = std::make_shared<std::vector<Point>>(count);
+  for (Point& point : *points) {
+    point = uniform(random, {0, 0, 0}, {0.15, 0.15, 2});
+    point.x() += 4.0 * static_cast<double>(random() % side);
+    point.y() += 4.0 * static_cast<double>(random() % side);
+  }
+  return [=] { return Object(std::make_shared<PointCloud>(*points)); };
+}
+
 void addSizeRows() {
   const auto add = [](const std::string& name, int size, const std::function<Query(int)>& make) {
     addRow({"Growth", "Usual size", "Ten times that"}, name,
@@ -104,6 +128,16 @@ void addSizeRows() {
   add("Map 30 m long", 30, [](int length) {
     return closest(Object(bezier({{10, 0, 1}, {12, 1, 1.3}, {15, -0.5, 1}})), Object(hall(length)));
   });
+  const auto add_map = [&](const std::string& name, int size,
+                           std::function<Object()> (*make)(int)) {
+    const Object path(bezier({{41, 42, 1}, {46, 44, 1}, {52, 41, 1}}));
+    add(name, size, [=](int count) { return closest(path, make(count)()); });
+    add(name + ", built and asked", size, [=](int count) -> Query {
+      return [path, build = make(count)] { return closest(path, build())(); };
+    });
+  };
+  add_map("Grid of 10 million cells", 10'000'000, postsInGrid);
+  add_map("Cloud of a million points", 1'000'000, postsInCloud);
   add("Bezier of degree 5 and a box", 5, [](int degree) {
     std::mt19937 random = seededEngine();
     std::vector<Point> points(degree + 1);

@@ -104,10 +104,12 @@ Point uniform(std::mt19937& random, const Point& low, const Point& high) {
   return point;
 }
 
+bool hasSharedData() { return !std::string(FCL_CURVES_SHARED_DIR).empty(); }
+
 std::string dataFile(const std::string& name) {
-  const std::string folder = FCL_CURVES_SHARED_DIR "/data/";
-  if (folder == "/data/") throw std::runtime_error("set FCL_CURVES_SHARED_DIR to run this");
-  return folder + name;
+  if (hasSharedData()) return FCL_CURVES_SHARED_DIR "/data/" + name;
+  if (name == "maps/geb079.bt") return "/usr/share/doc/liboctomap-dev/examples/data/geb079.bt";
+  throw std::runtime_error("this row needs " + name + "; see docs/data.md");
 }
 
 std::string brief(double value) {

@@ -35,7 +35,10 @@ std::mt19937 seededEngine();
 /// Uniform in the box between the two corners.
 Point uniform(std::mt19937& random, const Point& low, const Point& high);
 
-/// A file under data/ in the shared folder. Throws without that folder.
+bool hasSharedData();
+
+/// A file under data/ in the shared folder. Without that folder it throws, unless Debian ships the
+/// file.
 std::string dataFile(const std::string& name);
 
 /// Three significant digits.

@@ -58,6 +58,12 @@ TEST_F(CheckBody, FollowsYawsInEveryUnitTheShortWay) {
   Arguments rotors = cart_;
   rotors.insert(rotors.end(), {"--format", "rotors"});
   EXPECT_NEAR(distance("1 0 0 0 180\n1 -1 0 0 180\n", "6 0 0", rotors), 5, 2e-6);
+  // Racing lines count their heading from either axis.
+  for (const std::string psi : {"0", "1.5707963267949"}) {
+    const std::string rows = "0;0;0;" + psi + ";0\n9;0;9;" + psi + ";0\n";
+    EXPECT_NEAR(distance("# s_m; x_m; y_m; psi_rad; kappa_radpm\n" + rows, "0 15 0", cart_), 2,
+                2e-6);
+  }
   EXPECT_THAT(check("t,x,y,yaw\n0,0,0,0\n1,0,0,90\n", "9 0 0", cart_)["notes"].dump(),
               HasSubstr("degrees"));
   EXPECT_THAT(check("x,y,yaw\n0,0,0\n0,1,0\n0,2,0\n0,3,0\n", "9 0 0", cart_)["notes"].dump(),

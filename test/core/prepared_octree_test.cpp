@@ -5,6 +5,7 @@
 #include <gmock/gmock.h>
 #include <octomap/OcTree.h>
 
+#include "fcl_curves/curves/bezier.h"
 #include "fcl_curves/queries.h"
 #include "fcl_curves/swept_body.h"
 #include "fcl_curves/world.h"

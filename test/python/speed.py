@@ -33,7 +33,8 @@ def in_batch(world, points, distance, threads):
     if distance:
         answers = fc.closest_approach(points, world, radius=RADIUS, max_threads=threads).lower
     else:
-        answers = fc.check_clearance(points, world, MARGIN, radius=RADIUS, max_threads=threads).clear
+        checks = fc.check_clearance(points, world, MARGIN, radius=RADIUS, max_threads=threads)
+        answers = checks.clear
     return time.process_time() - start, answers
 
 

@@ -78,7 +78,9 @@ FAMILIES = {
         fc.make_formula_curve(lambda t: (1 + np.cos(2 * t), np.sin(t * 2), t / 2), 0, 5), helix
     ),
     "other formula": (
-        fc.make_formula_curve(lambda t: (np.exp(-t) - t**3, 1 / np.sqrt(t) + (2 - np.log(t))), 1, 2),
+        fc.make_formula_curve(
+            lambda t: (np.exp(-t) - t**3, 1 / np.sqrt(t) + (2 - np.log(t))), 1, 2
+        ),
         lambda t: planar(np.exp(-t) - t**3, 1 / np.sqrt(t) + 2 - np.log(t)),
     ),
     "arc": (

@@ -31,7 +31,7 @@ def test_stub_lists_what_the_module_has():
 def test_every_public_name_is_documented():
     for name in set(fc.__all__) - {"__version__"}:
         text = getattr(fc, name).__doc__ or ""
-        assert [line for line in text.splitlines() if line and not line.startswith(name + "(")], name
+        assert any(line and not line.startswith(name + "(") for line in text.splitlines()), name
 
 
 def test_manual_runs(root, data, run_script):

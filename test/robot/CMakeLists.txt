@@ -29,3 +29,6 @@ if(TARGET fuzzers)
   target_link_options(fuzz_robot PRIVATE -fsanitize=fuzzer,address,undefined)
   add_dependencies(fuzzers fuzz_robot)
 endif()
+
+add_test(NAME baseline_path.first_pass COMMAND robot_test --gtest_brief=1 --gtest_filter=FirstPass.*)
+set_tests_properties(baseline_path.first_pass PROPERTIES ENVIRONMENT FCL_CURVES_VECTOR_PATH=baseline)

@@ -68,6 +68,17 @@ bool zFollowsHeading(const std::vector<Vector3d>& points) {
   return apart.size() > 1 && (headingFits(apart, 1) || headingFits(apart, M_PI / 180));
 }
 
+bool yawsCountFromY(const std::vector<Eigen::Vector3d>& points, const std::vector<double>& yaws) {
+  double length = 0;
+  double ahead = 0;
+  for (std::size_t i = 1; i < yaws.size(); ++i) {
+    const Eigen::Vector2d step = (points[i] - points[i - 1]).head<2>();
+    length += step.norm();
+    ahead += step.y() * std::cos(yaws[i]) - step.x() * std::sin(yaws[i]);
+  }
+  return ahead > 0.9 * length;
+}
+
 std::optional<std::size_t> firstJumpAtOneTime(const std::vector<Vector3d>& points,
                                               const std::vector<double>& times) {
   constexpr double kNoise = 0.02;  // Metres.

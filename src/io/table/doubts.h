@@ -15,6 +15,10 @@ namespace fcl_curves::io::detail {
 /// heading does, forwards or in reverse.
 bool zFollowsHeading(const std::vector<Eigen::Vector3d>& points);
 
+/// Whether the yaws point along the path if they are counted from the y axis, as those of some
+/// racing lines are.
+bool yawsCountFromY(const std::vector<Eigen::Vector3d>& points, const std::vector<double>& yaws);
+
 /// The first waypoint that has the time of the one before it and is too far from it for that to be
 /// a logger's coarse clock or second sample. Such rows are more likely another vehicle's.
 std::optional<std::size_t> firstJumpAtOneTime(const std::vector<Eigen::Vector3d>& points,

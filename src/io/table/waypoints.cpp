@@ -175,6 +175,10 @@ class TrackReader {
           "the third number follows the direction of travel, so it may be a heading or a height; "
           "say which with --columns x,y,yaw or --columns x,y,z");
     }
+    if (isRacingLine() && yawsCountFromY(all_.points, all_.yaws)) {
+      for (double& yaw : all_.yaws) yaw += M_PI / 2;
+      notes.emplace_back("the racing line's heading is counted from the y axis, and is read so");
+    }
     std::vector<Track> tracks;
     const std::vector<double> untimed;
     for (const VehicleRows& vehicle :
@@ -184,6 +188,12 @@ class TrackReader {
   }
 
  private:
+  // Such a file has a curvature, so its vehicle does not move sideways.
+  bool isRacingLine() const {
+    return std::any_of(table_.columns().begin(), table_.columns().end(),
+                       [](const Column& column) { return startsWith(column.name, "kappa"); });
+  }
+
   void readRow() {
     // A clock that only its name suggested may hold dates in words.
     if (lines_.empty() && time_ && table_.columns()[*time_].match != Match::kPlain &&

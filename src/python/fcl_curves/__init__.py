@@ -7,6 +7,7 @@
 Only Verdict.CLEAR is a proof. Bad input raises ValueError, and a bad file ReadError.
 """
 
+from ._bodies import RigidBody, RigidMotion, SweptBody
 from ._candidates import Candidates
 from ._core import (
     Bezier, BSpline, Curve, __version__, make_affine_image, make_chebyshev_series,
@@ -49,16 +50,17 @@ __all__ = [
     "Capsule", "Checks", "Clearance", "Cone", "Convex", "ConvexPolygon", "Curve", "Cylinder",
     "DistanceGradient", "Ellipsoid", "Encounter", "FirstViolation", "Halfspace", "Joint",
     "JointPoint", "JointTrajectory", "JointType", "Link", "Mesh", "Mimic", "OcTree",
-    "OccupancyGrid", "Options", "Plane", "Plot", "PointCloud", "ReadError", "Robot", "RobotMotion",
-    "RobotReport", "RobotScene", "Scene", "Shape", "Sphere", "Status", "Stretch", "SwarmReport",
-    "Trajectory", "Tube", "UnknownSpace", "Vehicle", "Verdict", "Violations", "Witness", "World",
-    "__version__", "all_violations", "check_clearance", "check_robot", "check_swarm",
-    "closest_approach", "closest_approach_by_link", "distance_gradient", "first_violation",
-    "from_ros", "from_scipy", "make_affine_image", "make_chebyshev_series", "make_circular_arc",
-    "make_clothoid", "make_cubic_hermite_spline", "make_cubic_spline", "make_dubins_path",
-    "make_formula_curve", "make_joined_curve", "make_lagrange_interpolant", "make_legendre_series",
-    "make_nurbs", "make_piecewise_polynomial", "make_planar_pythagorean_hodograph", "make_polyline",
-    "make_pythagorean_hodograph", "make_quintic_hermite_spline", "make_reeds_shepp_path",
-    "make_sub_curve", "make_trigonometric_curve", "place_robot", "plot", "read_joint_trajectory",
-    "read_map", "read_mesh", "read_scene", "read_srdf", "read_trajectories", "read_urdf",
+    "OccupancyGrid", "Options", "Plane", "Plot", "PointCloud", "ReadError", "RigidBody",
+    "RigidMotion", "Robot", "RobotMotion", "RobotReport", "RobotScene", "Scene", "Shape", "Sphere",
+    "Status", "Stretch", "SwarmReport", "SweptBody", "Trajectory", "Tube", "UnknownSpace",
+    "Vehicle", "Verdict", "Violations", "Witness", "World", "__version__", "all_violations",
+    "check_clearance", "check_robot", "check_swarm", "closest_approach", "closest_approach_by_link",
+    "distance_gradient", "first_violation", "from_ros", "from_scipy", "make_affine_image",
+    "make_chebyshev_series", "make_circular_arc", "make_clothoid", "make_cubic_hermite_spline",
+    "make_cubic_spline", "make_dubins_path", "make_formula_curve", "make_joined_curve",
+    "make_lagrange_interpolant", "make_legendre_series", "make_nurbs", "make_piecewise_polynomial",
+    "make_planar_pythagorean_hodograph", "make_polyline", "make_pythagorean_hodograph",
+    "make_quintic_hermite_spline", "make_reeds_shepp_path", "make_sub_curve",
+    "make_trigonometric_curve", "place_robot", "plot", "read_joint_trajectory", "read_map",
+    "read_mesh", "read_scene", "read_srdf", "read_trajectories", "read_urdf",
 ]

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ._bodies import SweptBody
 from ._candidates import Candidates
 from ._core import Curve
 from ._queries import One, Other, all_violations, check_clearance, closest_approach
@@ -55,7 +56,10 @@ class Plot:
 def _traces_of(subject: Any) -> tuple[Range, list[Trace]]:
     """The subject's times, and the points that stand for it. They wait outside those times."""
     if isinstance(subject, Curve):
-        return subject.domain, [lambda t: subject.point(np.clip(t, *subject.domain))]
+        curve = subject
+        return curve.domain, [lambda t: curve.point(np.clip(t, *curve.domain))]
+    if isinstance(subject, SweptBody):
+        return _traces_of(subject.motion.path)
     if isinstance(subject, Vehicle):
         (start, end), [trace] = _traces_of(subject.path)
         offset = subject.time_offset
@@ -74,7 +78,7 @@ def _traces_of(subject: Any) -> tuple[Range, list[Trace]]:
 class _Drawing:
     def __init__(self, path: Any, world: Any, margin: float, radius: float, options: Any) -> None:
         domain, self.traces = _traces_of(path)
-        if isinstance(world, (Vehicle, RobotMotion)):
+        if isinstance(world, (Vehicle, SweptBody, RobotMotion)):
             times, more = _traces_of(world)
             domain = min(domain[0], times[0]), max(domain[1], times[1])
             self.traces += more

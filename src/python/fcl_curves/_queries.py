@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Union, overload
 import numpy as np
 
 from . import _core
+from ._bodies import SweptBody
 from ._candidates import Candidates
 from ._core import Curve
 from ._results import (
@@ -37,9 +38,9 @@ if TYPE_CHECKING:
 
     from ._options import Options
 
-One = Union[Curve, RobotMotion, Vehicle]
-Many = Union[Candidates, Floats, Sequence[Curve]]
-Other = Union[Obstacles, Vehicle]
+One = Union[Curve, SweptBody, RobotMotion, Vehicle]
+Many = Union[Candidates, Floats, Sequence[Curve], Sequence[SweptBody]]
+Other = Union[Obstacles, SweptBody, RobotMotion, Vehicle]
 
 # The order is that of Question in answers.h.
 _CLOSEST, _CLEARANCE, _FIRST, _ALL = range(4)
@@ -62,6 +63,9 @@ def _ask_many(
     world = world_handle(obstacles, prepare=True)
     if isinstance(paths, (list, tuple)) and all(isinstance(path, Curve) for path in paths):
         return _core.ask_curves(question, paths, radius, world, margin, options)
+    if isinstance(paths, (list, tuple)) and all(isinstance(path, SweptBody) for path in paths):
+        _refuse_radius(radius)
+        return _core.ask_objects(question, [path._object for path in paths], world, margin, options)
     if not isinstance(paths, Candidates):
         if not isinstance(paths, (list, tuple)) and np.ndim(paths) == 0:
             raise ValueError(f"a query is about a curve, a body, a robot or a batch, not {paths!r}")
@@ -73,8 +77,13 @@ def _ask(question: int, path: Any, other: Any, radius: float, margin: float, opt
     unpack = _UNPACK[question]
     if isinstance(path, Curve):
         return unpack(_core.ask_curve(question, path, radius, world_handle(other), margin, options))
-    if isinstance(path, RobotMotion):
+    if isinstance(path, (SweptBody, RobotMotion)):
         _refuse_radius(radius)
+        if isinstance(other, (SweptBody, RobotMotion)):
+            return unpack(_core.ask_robots(question, path._handle, other._handle, margin, options))
+        if isinstance(path, SweptBody):
+            world = world_handle(other)
+            return unpack(_core.ask_object(question, path._object, world, margin, options))
         world = robot_world_handle(other)
         return unpack(_core.ask_robot(question, path._handle, world, margin, options))
     if isinstance(path, Vehicle):

@@ -12,10 +12,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._bodies import RigidMotion
 from ._messages import plain_data
 from ._results import Floats, Packed
 from ._robots import AllowedCollisions, JointPoint, JointTrajectory, Robot
-from ._shapes import Mesh, OcTree, Placement, Shape, shape_from_file
+from ._shapes import Mesh, OccupancyGrid, OcTree, Placement, PointCloud, Shape, shape_from_file
 from ._world import Scene, World
 
 if TYPE_CHECKING:
@@ -35,10 +36,14 @@ def _folders_of(packages: Mapping[str, File] | None) -> dict[str, bytes]:
     return {name: _bytes_of(folder) for name, folder in (packages or {}).items()}
 
 
-def read_map(file: File) -> OcTree:
-    """Reads an octomap, .bt or .ot. The shape is named after the file."""
-    handle, notes = _core.read_map(_bytes_of(file))
-    return shape_from_file(OcTree, handle, os.fsdecode(file), notes)
+def read_map(file: File, point_radius: float = 0.0) -> Shape:
+    """Reads an octomap (.bt, .ot), a grid (map_server's YAML) or a cloud (PCD, PLY).
+
+    The shape is named after the file. `point_radius` makes each point of a cloud a ball.
+    """
+    kind, handle, notes = _core.read_map(_bytes_of(file), point_radius)
+    kinds: dict[str, type[Shape]] = {"octomap": OcTree, "grid": OccupancyGrid, "cloud": PointCloud}
+    return shape_from_file(kinds[kind], handle, os.fsdecode(file), notes)
 
 
 def read_mesh(file: File, scale: ArrayLike = 1.0, **placement: Unpack[Placement]) -> Mesh:
@@ -102,6 +107,16 @@ class Trajectory:
     notes: list[str]
     frame_id: str
     orientations: Orientations = field(repr=False)
+    _handle: _core.Trajectory = field(repr=False)
+
+    def motion(self) -> RigidMotion:
+        """How a body follows it: with the file's orientations, or else heading along the path.
+
+        What was chosen or assumed is added to `notes`.
+        """
+        handle, notes = self._handle.motion()
+        self.notes += [note for note in notes if note not in self.notes]
+        return RigidMotion(handle)
 
 
 def _pack_options(
@@ -122,10 +137,10 @@ def _pack_options(
 
 
 def _trajectory_of(packed: Packed) -> Trajectory:
-    name, curve, parameter, pieces, description, notes, frame_id, turns = packed
+    name, curve, parameter, pieces, description, notes, frame_id, turns, handle = packed
     meaning = ("time", "waypoint", "arc_length", "fraction")[parameter]
     return Trajectory(
-        name, curve, meaning, pieces, description, notes, frame_id, Orientations(*turns)
+        name, curve, meaning, pieces, description, notes, frame_id, Orientations(*turns), handle
     )
 
 

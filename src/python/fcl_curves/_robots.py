@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import enum
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,9 +13,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._bodies import RigidMotion
 from ._messages import fields_of, seconds_of
 from ._results import Floats, Packed
-from ._shapes import Shape
+from ._shapes import Shape, handles_of
 
 
 class JointType(str, enum.Enum):
@@ -62,14 +64,6 @@ class Link:
     joint: Joint = field(default_factory=Joint)
     shapes: Sequence[Shape] = ()
     padded_shapes: Sequence[Shape] = ()
-
-
-def handles_of(shapes: Shape | Iterable[Shape]) -> list[_core.Object]:
-    listed = list(shapes) if isinstance(shapes, Iterable) else [shapes]
-    for shape in listed:
-        if not isinstance(shape, Shape):
-            raise ValueError(f"{shape!r} is no Shape")
-    return [shape._handle for shape in listed]
 
 
 def _pack_link(link: Link) -> Packed:
@@ -261,6 +255,14 @@ class RobotMotion:
         points = [JointPoint(*point) for point in trajectory.points]
         self.robot = robot
         self._handle = _core.RobotMotion(robot._handle, names, points, dict(state or {}))
+
+    def with_root(self, root: RigidMotion) -> RobotMotion:
+        """The same joint motion on a root link that follows `root`: a mobile base, or a mount."""
+        if not isinstance(root, RigidMotion):
+            raise ValueError(f"a root follows a RigidMotion, not {root!r}")
+        other = copy.copy(self)
+        other._handle = self._handle.with_root(root._handle)
+        return other
 
     @property
     def domain(self) -> tuple[float, float]:

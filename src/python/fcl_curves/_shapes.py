@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, TypedDict, TypeVar
 
 import numpy as np
@@ -217,6 +218,14 @@ class OccupancyGrid(Shape):
             raise ValueError("no cell is above 1 per cent: give booleans, or per cent up to 100")
         handle = _core.occupancy_grid(cells, resolution, free, occupied)
         super().__init__(handle, f"{cells.shape[0]} by {cells.shape[1]} cells", **placement)
+
+
+def handles_of(shapes: Shape | Iterable[Shape]) -> list[_core.Object]:
+    listed = list(shapes) if isinstance(shapes, Iterable) else [shapes]
+    for shape in listed:
+        if not isinstance(shape, Shape):
+            raise ValueError(f"{shape!r} is no Shape")
+    return [shape._handle for shape in listed]
 
 
 def shape_from_file(

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from . import _core
+from ._bodies import SweptBody
 from ._results import VERDICTS, Approach, NoTruthValue, Packed, Verdict, approach_of
 
 if TYPE_CHECKING:
@@ -17,13 +18,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Vehicle:
-    """A ball that follows a curve whose parameter is time.
+    """A ball that follows a curve whose parameter is time, or a SweptBody.
 
     It is at the curve's parameter t at the common time t + time_offset. Before and after it hovers
     at the curve's ends, or else is absent.
     """
 
-    path: _core.Curve
+    path: _core.Curve | SweptBody
     radius: float = 0.0
     time_offset: float = 0.0
     hovers_before: bool = True
@@ -33,7 +34,12 @@ class Vehicle:
 def pack_vehicle(vehicle: object) -> Packed:
     if not isinstance(vehicle, Vehicle):
         raise ValueError(f"a Vehicle is compared with a Vehicle, not with {vehicle!r}")
-    path = _core.tube(vehicle.path, vehicle.radius)
+    if not isinstance(vehicle.path, SweptBody):
+        path = _core.tube(vehicle.path, vehicle.radius)
+    elif vehicle.radius == 0:
+        path = vehicle.path._object
+    else:
+        raise ValueError("a vehicle that is a SweptBody takes no radius")
     return path, vehicle.time_offset, vehicle.hovers_before, vehicle.hovers_after
 
 

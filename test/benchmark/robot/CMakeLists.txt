@@ -4,5 +4,6 @@ if(TARGET fcl_curves_ompl)
   fcl_curves_add_program(robot_benchmark SOURCES edges.cpp main.cpp near_miss.cpp trajectories.cpp
     LIBRARIES fcl_curves::ompl pipeline_steps sampled_robot)
   target_compile_definitions(robot_benchmark
-    PRIVATE FCL_CURVES_SHARED_DIR="${FCL_CURVES_SHARED_DIR}")
+    PRIVATE FCL_CURVES_SHARED_DIR="${FCL_CURVES_SHARED_DIR}"
+            ARM_DIR="${PROJECT_SOURCE_DIR}/examples/data/arm")
 endif()

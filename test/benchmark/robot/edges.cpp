@@ -181,6 +181,19 @@ std::vector<std::shared_ptr<Object>> hallOfBoxes(const pipeline::Problem& proble
   return boxes;
 }
 
+void printExampleArmRows(std::mt19937& random) {
+  const pipeline::Problem problem = pipeline::load(ARM_DIR "/arm.urdf", ARM_DIR "/arm.srdf",
+                                                   ARM_DIR "/scene.yaml", ARM_DIR "/request.yaml");
+  std::array<EdgeTotals, 2> totals;
+  for (int i = 0; i < 10; ++i) {
+    const Obstacles boxes = hallOfBoxes(problem, random);
+    const Rivals in_hall(problem, boxes);
+    in_hall.measure(in_hall.growTrees(problem, random), totals[0], totals[1]);
+  }
+  totals[0].print("Example arm among 10,000 boxes, valid", "false alarms");
+  totals[1].print("Example arm among 10,000 boxes, invalid", "misses");
+}
+
 }  // namespace
 
 void printEdgeTable() {
@@ -190,6 +203,7 @@ void printEdgeTable() {
   std::puts(
       "\n| Edges | Count | Ours, µs | OMPL with FCL, µs | Ratio | The peer's errors |\n"
       "|---|---|---|---|---|---|");
+  if (std::string(FCL_CURVES_SHARED_DIR).empty()) return printExampleArmRows(random);
   std::array<EdgeTotals, 2> spheres;
   std::array<EdgeTotals, 2> hall;
   std::array<EdgeTotals, 2> meshes;
