@@ -7,6 +7,7 @@
 
 #include <ompl/base/ScopedState.h>
 #include <ompl/base/spaces/RealVectorStateSpace.h>
+#include <ompl/config.h>
 #include <ompl/geometric/PathSimplifier.h>
 #include <ompl/geometric/planners/rrt/RRTConnect.h>
 #include <yaml-cpp/yaml.h>
@@ -162,7 +163,11 @@ std::vector<Positions> plan(const Problem& problem, double seconds) {
   og::PathGeometric& path = *definition->getSolutionPath()->as<og::PathGeometric>();
   og::PathSimplifier simplifier(information);
   simplifier.reduceVertices(path);
+#if OMPL_MAJOR_VERSION * 100 + OMPL_MINOR_VERSION >= 107
+  simplifier.partialShortcutPath(path, 50, 50);
+#else
   simplifier.shortcutPath(path, 50, 50);
+#endif
   simplifier.reduceVertices(path);
   std::vector<Positions> waypoints;
   for (const ob::State* state : path.getStates()) {

@@ -6,10 +6,9 @@
 #include "math/rounding.h"
 
 namespace fcl_curves::detail {
-namespace {
 
 // The box around some boxes, and their number.
-struct Cluster {
+struct CellTree::Cluster {
   Eigen::Array4f lower = Eigen::Array4f::Constant(std::numeric_limits<float>::infinity());
   Eigen::Array4f upper = -lower;
   double count = 0;
@@ -29,8 +28,6 @@ struct Cluster {
   double chance() const { return (upper - lower + 8.0F).head<3>().cast<double>().prod(); }
   double cost() const { return chance() * count; }
 };
-
-}  // namespace
 
 struct CellTree::Group {
   CellBox* begin;

@@ -31,6 +31,7 @@ class CellTree {
   const std::vector<Node>& nodes() const { return nodes_; }
 
  private:
+  struct Cluster;
   struct Group;
 
   void fill(std::size_t index, const Group* groups, int count);

@@ -34,6 +34,7 @@ std::string frameName(const Yaml& node);
 std::string frameOf(const Yaml& message);
 
 /// The items of `values`, of which there must be one for each of `count` others.
-const std::vector<Yaml>& matching(const Yaml& values, std::size_t count, const std::string& what);
+FCL_CURVES_IN_DOCUMENT const std::vector<Yaml>& matching(const Yaml& values, std::size_t count,
+                                                         const std::string& what);
 
 }  // namespace fcl_curves::io::detail

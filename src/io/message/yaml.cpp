@@ -16,8 +16,6 @@
 namespace fcl_curves::io::detail {
 namespace {
 
-enum class Kind { kNull, kScalar, kList, kMap };
-
 [[noreturn]] void refuseDepth(const Place& place) {
   place.fail("values are nested deeper than the limit of " + std::to_string(kMaxYamlDepth));
 }
@@ -84,6 +82,8 @@ std::string tidied(const std::string& text, const std::string& file) {
 
 }  // namespace
 
+enum class Yaml::Kind { kNull, kScalar, kList, kMap };
+
 struct Yaml::Content {
   Kind kind = Kind::kNull;
   std::shared_ptr<const std::string> file;
@@ -95,6 +95,8 @@ struct Yaml::Content {
   std::size_t height = 1;
   mutable bool looked_up = false;  // By its key.
   mutable bool used = false;       // Its text has been read, or all of it is ignored.
+  // The nulls that stand for keys which it lacks. They live as long as the values that it has.
+  mutable std::vector<Yaml> absent;
 };
 
 // Builds the tree from yaml-cpp's events, within the limits.
@@ -289,11 +291,14 @@ Yaml Yaml::operator[](std::string_view key) const {
     return *child;
   }
   if (!isMap() && !empty()) fail(name() + " must be a map, with keys such as " + quote(key));
+  for (const Yaml& known : node_->absent) {
+    if (known.node_->key == key) return known;
+  }
   auto absent = std::make_shared<Content>();
   absent->file = node_->file;
   absent->line = node_->line;
   absent->key = key;
-  return Yaml(absent);
+  return node_->absent.emplace_back(Yaml(absent));
 }
 
 std::vector<std::string> Yaml::keys() const {

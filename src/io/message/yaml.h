@@ -14,6 +14,13 @@
 
 #include "io/text.h"
 
+// What a value refers to lives as long as its document, even if the value is a temporary.
+#if __has_cpp_attribute(gnu::no_dangling)
+#define FCL_CURVES_IN_DOCUMENT [[gnu::no_dangling]]
+#else
+#define FCL_CURVES_IN_DOCUMENT
+#endif
+
 namespace fcl_curves::io::detail {
 
 inline constexpr std::size_t kMaxYamlBytes = std::size_t{64} << 20U;
@@ -50,9 +57,9 @@ class Yaml {
   void refuseOtherCollections(std::initializer_list<std::string_view> known) const;
 
   /// A list's items. Null has none.
-  const std::vector<Yaml>& items() const;
+  FCL_CURVES_IN_DOCUMENT const std::vector<Yaml>& items() const;
   /// A scalar's text. That of null is empty.
-  const std::string& text() const;
+  FCL_CURVES_IN_DOCUMENT const std::string& text() const;
   double number() const;
   std::size_t count() const;
   bool boolean() const;
@@ -74,6 +81,7 @@ class Yaml {
   [[noreturn]] void fail(const std::string& cause) const { place().fail(cause); }
 
  private:
+  enum class Kind;
   struct Content;
   class Builder;
   explicit Yaml(std::shared_ptr<const Content> node) : node_(std::move(node)) {}
