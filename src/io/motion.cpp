@@ -81,6 +81,12 @@ RigidMotion motionOf(const Trajectory& trajectory, std::vector<std::string>* not
   const auto lacks_polynomial = [&](const std::vector<double>& yaw) {
     return yaw.empty() || std::any_of(yaw.begin(), yaw.end(), lacks_number);
   };
+  const auto is_partial = [&](const Eigen::Quaterniond& q) {
+    return lacks_quaternion(q) && q.coeffs().array().isFinite().any();
+  };
+  if (std::any_of(given.quaternions.begin(), given.quaternions.end(), is_partial)) {
+    throw std::invalid_argument("the body needs whole quaternions, but a component is missing");
+  }
   if (areGiven(given.quaternions, lacks_quaternion, "orientation of waypoint")) {
     for (std::size_t i = 0; i < given.quaternions.size(); ++i) {
       if (given.quaternions[i].norm() > 0) continue;

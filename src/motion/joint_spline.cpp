@@ -7,7 +7,7 @@
 namespace fcl_curves::detail {
 namespace {
 
-constexpr const char* kWho = "JointTrajectory";
+constexpr const char* kTrajectory = "JointTrajectory";
 
 using Point = JointTrajectory::Point;
 using Quintic = std::array<double, 6>;
@@ -16,12 +16,12 @@ void checkList(const JointTrajectory& trajectory, std::size_t index, const char*
                const std::vector<double>& values) {
   const std::vector<std::string>& names = trajectory.joint_names;
   if (values.size() != names.size()) {
-    refuse(kWho, "point " + std::to_string(index) + " has " + std::to_string(values.size()) + " " +
-                     what + " for " + std::to_string(names.size()) + " joints");
+    refuse(kTrajectory, "point " + std::to_string(index) + " has " + std::to_string(values.size()) +
+                            " " + what + " for " + std::to_string(names.size()) + " joints");
   }
   for (std::size_t j = 0; j < names.size(); ++j) {
     if (isFinite(values[j])) continue;
-    requireFinite(kWho,
+    requireFinite(kTrajectory,
                   "joint '" + names[j] + "' in the " + what + " of point " + std::to_string(index),
                   values[j]);
   }
@@ -83,22 +83,23 @@ double accelerationBound(const Quintic& c, Interval u) {
 void checkPoint(const JointTrajectory& trajectory, std::size_t index) {
   const Point& point = trajectory.points[index];
   const auto name = [&] { return "point " + std::to_string(index); };
-  if (!isFinite(point.time)) requireFinite(kWho, "the time of " + name(), point.time);
+  if (!isFinite(point.time)) requireFinite(kTrajectory, "the time of " + name(), point.time);
   if (index > 0 && point.time <= trajectory.points[index - 1].time) {
-    refuse(kWho, "times are out of order: " + name() + " is at " + toText(point.time) +
-                     " s, and the one before it at " + toText(trajectory.points[index - 1].time) +
-                     " s");
+    refuse(kTrajectory, "times are out of order: " + name() + " is at " + toText(point.time) +
+                            " s, and the one before it at " +
+                            toText(trajectory.points[index - 1].time) + " s");
   }
   checkList(trajectory, index, "positions", point.positions);
   if (!point.velocities.empty()) checkList(trajectory, index, "velocities", point.velocities);
   if (point.accelerations.empty()) return;
   checkList(trajectory, index, "accelerations", point.accelerations);
-  if (point.velocities.empty()) refuse(kWho, name() + " has accelerations but no velocities");
+  if (point.velocities.empty())
+    refuse(kTrajectory, name() + " has accelerations but no velocities");
 }
 
 JointSpline::JointSpline(const JointTrajectory& trajectory) {
   const std::vector<Point>& points = trajectory.points;
-  if (points.empty()) refuse(kWho, "there are no points");
+  if (points.empty()) refuse(kTrajectory, "there are no points");
   for (std::size_t i = 0; i < points.size(); ++i) {
     checkPoint(trajectory, i);
     times_.push_back(points[i].time);
@@ -119,7 +120,7 @@ JointSpline::JointSpline(const JointTrajectory& trajectory) {
     // A derivative that only one end has is not in the polynomial, and may be huge.
     extents_[column] = std::min(extents_[column], sizes_[column]);
     if (isFinite(sizes_[column])) continue;
-    refuse(kWho, "joint '" + trajectory.joint_names[column] + "' swings beyond 1e50");
+    refuse(kTrajectory, "joint '" + trajectory.joint_names[column] + "' swings beyond 1e50");
   }
 }
 

@@ -47,7 +47,7 @@ std::optional<FirstPass::Remainder> FirstPass::run(const JointSampler& sampler, 
   leave(window, {world_.deferred(), 0});
 
   // The earliest span is on top. Each look adds at most four.
-  std::array<OpenSpan, 4 * (kMaxRecuts + 1)> stack;
+  std::array<OpenSpan, std::size_t{4} * (kMaxRecuts + 1)> stack;
   stack[0] = {window, {~LinkSet{0}, ~LinkSet{0}}, 0};
   const std::size_t work_per_look = kFloatLanes * robot_.joints.size();
   budget = std::min(budget, kMaxLooks * work_per_look);

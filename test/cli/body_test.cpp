@@ -118,6 +118,10 @@ TEST_F(CheckBody, NamesWhatIsWrongWithABodyOrItsOrientations) {
   EXPECT_THAT(refusal("t,x,y,z,qx,qy,qz,qw\n0,0,0,0,0,0,0,1\n1,1,0,0,0,0,0,0\n", plate_),
               HasSubstr("waypoint 2 has zero length"));
   EXPECT_THAT(refusal("t,x,y,yaw\n0,0,0,0\n1,1,0,\n", plate_), HasSubstr("yaw of waypoint 2"));
+  EXPECT_THAT(refusal("t,x,y,z,qx,qy,qz\n0,0,0,0,0,0,0\n1,1,0,0,0.5,0,0\n", plate_),
+              HasSubstr("part of a quaternion"));
+  EXPECT_THAT(refusal("t,x,y,z,qx,qy,qz,qw\n0,0,0,0,0,0,0,\n1,1,0,0,0.5,0,0,\n", plate_),
+              HasSubstr("component is missing"));
   EXPECT_THAT(refusal("t,x,y,z,roll\n0,0,0,0,0\n1,1,0,0,1\n", plate_), HasSubstr("roll or pitch"));
 }
 

@@ -41,7 +41,9 @@ Header readHeader(Lines& lines, std::vector<std::string>& notes) {
   const Place& place = lines.place();
   const bool binary = startsWith(lines.text(), "# Octomap OcTree binary file");
   if (!binary && !startsWith(lines.text(), "# Octomap OcTree file")) {
-    place.fail("not an octomap: a .bt or .ot file starts with '# Octomap OcTree'");
+    place.fail(
+        "not an octomap: a .bt or .ot file starts with '# Octomap OcTree', while a "
+        "grid is a YAML file, and a cloud a PCD or PLY file");
   }
   std::string_view id;
   std::optional<std::size_t> nodes;

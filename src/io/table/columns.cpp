@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "io/cells.h"
 
@@ -40,7 +41,8 @@ std::vector<ColumnVector> vectorsOf(const Columns& columns, Role role, unsigned 
 template <typename Keep>
 void keepOnly(Columns& columns, Role role, Keep keep) {
   for (Column& column : columns) {
-    if (column.role == role && !keep(column)) column.role = Role::kOther;
+    if (column.role == role && !keep(column))
+      column.lost_role = std::exchange(column.role, Role::kOther);
   }
 }
 

@@ -53,6 +53,7 @@ struct Column {
   std::size_t power = 0;  ///< Of a coefficient.
   Match match = Match::kPlain;
   std::string stem;  ///< What the columns of one vector share: the name without its axis.
+  Role lost_role = Role::kOther;  ///< What its name says, if it was passed over for that role.
 
   bool sameMeaning(const Column& other) const {
     return role == other.role && axis == other.axis && power == other.power;

@@ -68,13 +68,16 @@ class OrientationColumns {
   }
 
   // Columns that tilt the vehicle, but make no whole orientation.
-  const char* incomplete() const {
+  std::string incomplete(const Table& table) const {
     const auto has_any = [](const auto& columns) {
       return std::any_of(columns.begin(), columns.end(),
                          [](const auto& column) { return column.has_value(); });
     };
     if (quaternion_[3] || has_matrix_) return "";
-    if (has_any(quaternion_)) return "a quaternion without w";
+    for (const Column& column : table.columns()) {
+      if (column.lost_role == Role::kQuaternion)
+        return "a part of a quaternion, " + quote(column.name);
+    }
     if (has_any(matrix_)) return "a part of a rotation matrix";
     return !angles_[2] && has_any(angles_) ? "a roll or pitch without a yaw" : "";
   }
@@ -309,7 +312,7 @@ std::vector<Trajectory> readWaypoints(Table& table, const TrajectoryOptions& opt
   for (Track& track : tracks) {
     trajectories.push_back(joinWaypoints(std::move(track), remaining));
     trajectories.back().description += details;
-    trajectories.back().orientations.unread = OrientationColumns(table).incomplete();
+    trajectories.back().orientations.unread = OrientationColumns(table).incomplete(table);
   }
   std::vector<std::string>& notes = trajectories.front().notes;
   const std::vector<std::string> column_notes = table.notes();

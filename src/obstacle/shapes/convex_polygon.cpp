@@ -9,7 +9,7 @@
 namespace fcl_curves {
 namespace {
 
-constexpr std::string_view kWho = "ConvexPolygon";
+constexpr std::string_view kPolygon = "ConvexPolygon";
 
 // The distinct corners, counter-clockwise.
 std::shared_ptr<const std::vector<Eigen::Vector3d>> outline(
@@ -17,7 +17,7 @@ std::shared_ptr<const std::vector<Eigen::Vector3d>> outline(
   std::vector<Eigen::Vector3d> points;
   points.reserve(corners.size());
   for (const Eigen::Vector2d& corner : corners) points.emplace_back(corner.x(), corner.y(), 0);
-  detail::requireFinite(kWho, "corner", points);
+  detail::requireFinite(kPolygon, "corner", points);
   double size = 0;
   for (const Eigen::Vector3d& point : points) size = std::max(size, detail::magnitude(point));
   const double rounding = 4 * detail::kEps * size;
@@ -27,14 +27,14 @@ std::shared_ptr<const std::vector<Eigen::Vector3d>> outline(
   points.erase(std::unique(points.begin(), points.end(), same), points.end());
   if (points.size() > 1 && same(points.front(), points.back())) points.pop_back();
   const std::size_t count = points.size();
-  if (count < 3) detail::refuse(kWho, "there are fewer than three distinct corners");
+  if (count < 3) detail::refuse(kPolygon, "there are fewer than three distinct corners");
 
   double area = 0;
   for (std::size_t i = 2; i < count; ++i) {
     area += (points[i - 1] - points[0]).cross(points[i] - points[0]).z();
   }
   if (std::abs(area) <= rounding * (points[1] - points[0]).norm()) {
-    detail::refuse(kWho, "the outline has no area");
+    detail::refuse(kPolygon, "the outline has no area");
   }
   if (area < 0) std::reverse(points.begin(), points.end());
 
@@ -47,7 +47,7 @@ std::shared_ptr<const std::vector<Eigen::Vector3d>> outline(
     const double turn = in.cross(out).z();
     turned += std::atan2(std::abs(turn), in.dot(out));
     if (turn < -rounding * (in.norm() + out.norm()) || turned > 3 * EIGEN_PI) {
-      detail::refuse(kWho, "the outline is not convex at the corner " + detail::toText(corner));
+      detail::refuse(kPolygon, "the outline is not convex at the corner " + detail::toText(corner));
     }
   }
   return std::make_shared<const std::vector<Eigen::Vector3d>>(std::move(points));
