@@ -8,6 +8,7 @@
 #include "cli/robot_base.h"
 #include "cli/robot_notes.h"
 #include "io/robot/parsers.h"
+#include "obstacle/geometry.h"
 
 namespace fcl_curves::cli {
 namespace {
@@ -157,7 +158,7 @@ class StageLoader {
     // The maps and meshes come last, and the matrix knows every map by one name.
     scene::SceneUpdate others;
     for (const Surroundings::Obstacle& obstacle : world_.obstacles) {
-      const bool is_map = obstacle.object->getNodeType() == fcl::GEOM_OCTREE;
+      const bool is_map = detail::isOctree(*obstacle.object->collisionGeometry());
       scene::Object object{is_map ? scene::kOctomap : obstacle.name};
       object.shapes = {*obstacle.object};
       others.objects.push_back({std::move(object), scene::Operation::kImport});
@@ -305,7 +306,8 @@ class StageLoader {
   // A map or mesh also goes by its file's name without the folder.
   bool goesBy(const Surroundings::Obstacle& obstacle, const std::string& name) const {
     if (obstacle.name == name) return true;
-    if (obstacle.object->getNodeType() == fcl::GEOM_OCTREE && name == scene::kOctomap) return true;
+    if (detail::isOctree(*obstacle.object->collisionGeometry()) && name == scene::kOctomap)
+      return true;
     return std::filesystem::path(obstacle.name).filename() == name &&
            std::any_of(
                world_.obstacles.begin(), world_.obstacles.end(),

@@ -113,7 +113,7 @@ bool addScene(const std::string& file, const Options& options, Surroundings& wor
     for (const scene::ObjectUpdate& change : update.objects) {
       const scene::Shapes& shapes = change.object.shapes;
       world.size += shapes.size();
-      if (shapes.empty() || shapes[0].getNodeType() != fcl::GEOM_OCTREE) {
+      if (shapes.empty() || !detail::isOctree(*shapes[0].collisionGeometry())) {
         ++objects;
         continue;
       }

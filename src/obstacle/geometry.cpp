@@ -29,7 +29,7 @@ bool isMap(const fcl::CollisionGeometryd& geometry) {
   return Octree::matches(type, geometry) || Grid::matches(type, geometry);
 }
 
-bool isLive(const fcl::CollisionGeometryd& geometry) {
+bool isOctree(const fcl::CollisionGeometryd& geometry) {
   return Octree::matches(geometry.getNodeType(), geometry);
 }
 
@@ -65,7 +65,8 @@ GeometrySnapshot snapshotOf(const SharedGeometry& geometry, bool keeps_octrees_l
   return visitKind(*geometry, [&](auto tag) -> GeometrySnapshot {
     using Kind = typename decltype(tag)::Type;
     const auto bounds = Kind(*geometry, UnknownSpace::kFree).bounds();
-    return {keeps_octrees_live && isLive(*geometry) ? geometry : Kind::snapshot(geometry), bounds};
+    return {keeps_octrees_live && isOctree(*geometry) ? geometry : Kind::snapshot(geometry),
+            bounds};
   });
 }
 

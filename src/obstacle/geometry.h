@@ -25,8 +25,8 @@ bool isMesh(const fcl::CollisionGeometryd& geometry);
 /// Whether its cells say what is occupied, so that the geometry's own cost density does not.
 bool isMap(const fcl::CollisionGeometryd& geometry);
 
-/// Whether it is read anew at each query, if it stands in a World.
-bool isLive(const fcl::CollisionGeometryd& geometry);
+/// Whether it is an fcl::OcTree. In a World, such a one is live.
+bool isOctree(const fcl::CollisionGeometryd& geometry);
 
 /// Whether it has many primitives.
 bool isTree(const fcl::CollisionGeometryd& geometry);

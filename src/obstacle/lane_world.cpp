@@ -43,7 +43,7 @@ class LaneWorld::Collector {
     is_rigid_ = distortionOf(object.pose) < kFloatUnit;
     const std::size_t before = items.size();
     const bool has_inside = setting_.options.solid_meshes && isMesh(*object.geometry);
-    if (isLive(*object.geometry) || has_inside || !visitObject(tree, part)) {
+    if (isOctree(*object.geometry) || has_inside || !visitObject(tree, part)) {
       items.resize(before);
       result_.primitives_.resize(before);
       result_.deferred_ |= links_.first;

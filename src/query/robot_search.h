@@ -108,6 +108,10 @@ class RobotSearch final : public Searchable {
  private:
   class Containment;
 
+  /// Offers the goal what starts inside a closed mesh.
+  void findContained(Timeline& timeline, WorldHierarchy& world,
+                     const std::vector<Part>& world_roots, Goal& goal) const;
+
   bool isChecked(std::size_t link, std::size_t other) const;
   bool mayTouch(int shape, int obstacle) const;
   bool isCheckedAcross(std::size_t link, std::size_t other) const;

@@ -60,7 +60,7 @@ TEST_F(CheckBody, FollowsYawsInEveryUnitTheShortWay) {
   EXPECT_NEAR(distance("1 0 0 0 180\n1 -1 0 0 180\n", "6 0 0", rotors), 5, 2e-6);
   // Racing lines count their heading from either axis.
   for (const std::string psi : {"0", "1.5707963267949"}) {
-    const std::string rows = "0;0;0;" + psi + ";0\n9;0;9;" + psi + ";0\n";
+    const std::string rows = replaced("0;0;0;PSI;0\n9;0;9;PSI;0\n", "PSI", psi);
     EXPECT_NEAR(distance("# s_m; x_m; y_m; psi_rad; kappa_radpm\n" + rows, "0 15 0", cart_), 2,
                 2e-6);
   }

@@ -37,8 +37,8 @@ struct RandomMap {
 
   std::shared_ptr<const Curve> curve() {
     const Point start = random.point(2.5);
-    std::vector<Point> points;
-    for (int i = 0; i < 4; ++i) points.emplace_back(around * (start + random.point(0.3 * i)));
+    std::vector<Point> points(4);
+    for (int i = 0; i < 4; ++i) points[i] = around * (start + random.point(0.3 * i));
     return std::make_shared<Bezier>(points);
   }
 

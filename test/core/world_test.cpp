@@ -181,8 +181,10 @@ TEST(World, RefusesABadObjectAndStaysAsItWas) {
 TEST(World, CostsWhatIsNearAndNeverSaysClearForWantOfBudget) {
   std::vector<std::shared_ptr<Object>> boxes;
   const Geometry cube = box({0.5, 0.5, 0.5});
+  boxes.reserve(8000);
   for (int i = 0; i < 8000; ++i) {
-    boxes.push_back(std::make_shared<Object>(cube, at(Point(i % 20, i / 20 % 20, i / 400))));
+    const Eigen::Vector3i place(i % 20, i / 20 % 20, i / 400);
+    boxes.push_back(std::make_shared<Object>(cube, at(place.cast<double>())));
   }
   const World world(boxes);
   const Object curve(bezier({{5.5, 5.5, 5.5}, {6.5, 5.5, 5.5}, {7, 6, 6}}));

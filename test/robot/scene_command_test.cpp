@@ -74,8 +74,8 @@ std::string drive(const std::vector<std::string>& transforms, const std::string&
                   double start = 0) {
   std::string points;
   for (const std::string& transform : transforms) {
-    points +=
-        "{transforms: [{" + transform + "}], time_from_start: " + std::to_string(start++) + "}, ";
+    points += "{transforms: [{" + transform;
+    points += "}], time_from_start: " + std::to_string(start++) + "}, ";
   }
   return "{joint_trajectory: " + joints +
          ", multi_dof_joint_trajectory: {joint_names: [rail], points: [" + points + "]}}";
