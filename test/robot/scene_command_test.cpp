@@ -30,7 +30,8 @@ TEST_F(HoistScene, AppliesDifferencesFromFilesAndFromOneCapture) {
         {std::string("{id: a, operation: !!binary AQ==}\n"), 0.7},
         {diff(ball("c", "1, 0.5, 1")), 0.0}}) {
     EXPECT_THAT(check(run(), {whole, change}), clearBy(distance)) << change;
-    EXPECT_THAT(check(run(), {whole + "---\n" + change + "\n---\n"}), clearBy(distance)) << change;
+    const std::string capture = std::string(whole).append("---\n").append(change).append("\n---\n");
+    EXPECT_THAT(check(run(), {capture}), clearBy(distance)) << change;
   }
   const std::string other = sceneOf(ball("c", "1, 0.5, 1"));
   EXPECT_THAT(check(run(), {whole, other}), clearBy(0));
