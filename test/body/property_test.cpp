@@ -364,7 +364,9 @@ void checkKnownContact(BodyCase& c) {
   const FirstViolation first = firstViolation(c.swept, obstacle, c.gap);
   EXPECT_EQ(first.verdict, Verdict::kViolation);
   EXPECT_LE(first.t, t + kReferenceError);
-  EXPECT_TRUE(collides(c.swept, c.blockerAt(q - kReferenceError * c.n)));
+  // A point that is pushed in along n may still miss a flat or sharp body. A ball around q cannot.
+  EXPECT_TRUE(collides(c.swept, Object(sphere(kReferenceError), at(c.X_WM * q))));
+  EXPECT_LE(distanceOf(c.swept, c.blockerAt(q)).min_distance, kReferenceError);
 
   // A second body is there at that time, on its own clock.
   const KnownMotion motion = drawMotion(static_cast<int>(c.dice.engine() % kRuleCount), c.dice);
