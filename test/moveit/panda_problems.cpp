@@ -14,6 +14,7 @@ namespace fs = std::filesystem;
 using Numbers = std::vector<double>;
 
 const std::string kArm = "panda_arm";
+const std::string kFinger = "panda_finger_joint1";
 
 std::string textOf(const fs::path& path) {
   std::ifstream file(path);
@@ -39,7 +40,7 @@ shapes::ShapeConstPtr primitiveIn(const YAML::Node& node) {
 planning_scene::PlanningScenePtr emptyScene(const moveit::core::RobotModelConstPtr& panda) {
   auto scene = std::make_shared<PlanningScene>(panda);
   scene->getCurrentStateNonConst().setToDefaultValues();
-  scene->getCurrentStateNonConst().setVariablePosition("panda_finger_joint1", 0.035);
+  scene->getCurrentStateNonConst().setVariablePosition(kFinger, 0.035);
   return scene;
 }
 
@@ -87,6 +88,7 @@ std::vector<Problem> readMotionBenchMaker(const moveit::core::RobotModelConstPtr
     const std::string number = file.filename().string().substr(std::string("scene").size());
     const YAML::Node request = YAML::LoadFile(file.parent_path() / ("request" + number));
     auto start = request["start_state"]["joint_state"]["position"].as<Numbers>();
+    scene->getCurrentStateNonConst().setVariablePosition(kFinger, start.at(7));
     start.resize(7);
     Numbers goal;
     for (const YAML::Node& joint : request["goal_constraints"][0]["joint_constraints"]) {
