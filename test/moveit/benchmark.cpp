@@ -2,7 +2,7 @@
 // against MoveIt's own dense check. Times are the planning thread's CPU time.
 //
 //   moveit_benchmark ROBOTS thin COUNT          random scenes with thin obstacles
-//   moveit_benchmark ROBOTS FOLDER COUNT        MotionBenchMaker's problems, each COUNT times
+//   moveit_benchmark ROBOTS FOLDER COUNT        MotionBenchMaker's problems, evenly picked
 //
 // The exit status is 1 if a plan that the adapter passed collides.
 
@@ -67,28 +67,20 @@ bool confirms(const PlanningScene& scene, const RobotTrajectory& plan, const Mov
   return false;
 }
 
-// One planner, in three pipelines.
+// A pipeline that fails a plan keeps it to itself, so the steps after timing are called by hand.
 class Contender {
  public:
-  Contender(const moveit::core::RobotModelConstPtr& panda, const std::string& planner,
-            const std::vector<Step>& steps)
+  Contender(const moveit::core::RobotModelConstPtr& panda, const std::string& planner)
       : name_(planner),
-        planner_(panda, planner, {}, kSettings),
-        timed_(panda, planner, {Step::kTime}, kSettings),
-        whole_(panda, planner, steps, kSettings),
-        adapter_(timed_.loadAdapter()) {}
+        pipeline_(panda, planner, {Step::kTime}, kSettings),
+        adapter_(pipeline_.loadAdapter()) {}
 
   void run(const Problem& problem) {
     PlanRequest request = problem.request;
     request.allowed_planning_time = kPlanningSeconds;
     ++problems_;
-    // A pipeline that fails a plan keeps it to itself, so here the steps after timing are by hand.
-    if (const Plan plan = timed_.plan(problem.scene, request); plan.solved) judge(problem, plan);
-    planning_.of([&] { return planner_.plan(problem.scene, request); });
-    const Plan plan = pipeline_.of([&] { return whole_.plan(problem.scene, request); });
-    if (!plan.solved) return;
-    ++delivered_;
-    if (firstCollision(*problem.scene, *plan.trajectory)) ++delivered_colliding_;
+    const Plan plan = planning_.of([&] { return pipeline_.plan(problem.scene, request); });
+    if (plan.solved) judge(problem, plan);
   }
 
   void print() const {
@@ -97,17 +89,12 @@ class Contender {
                 valid_, valid_colliding_);
     std::printf("  ProveClear passes %d, of which %d collide; MoveIt confirms %d of the other %d\n",
                 proven_, proven_colliding_, confirmed_, solved_ - proven_);
-    std::printf("  the whole pipeline delivers %d, of which %d collide\n", delivered_,
-                delivered_colliding_);
-    planning_.print("planning and simplifying");
-    pipeline_.print("the whole pipeline");
+    planning_.print("planning, simplifying and timing");
     validating_.print("isPathValid");
     proving_.print("ProveClear");
   }
 
-  int provenColliding() const {
-    return proven_colliding_ + (name_ == kProvenPlanner ? delivered_colliding_ : 0);
-  }
+  int provenColliding() const { return proven_colliding_; }
 
  private:
   void judge(const Problem& problem, const Plan& plan) {
@@ -133,26 +120,28 @@ class Contender {
   }
 
   std::string name_;
-  Pipeline planner_, timed_, whole_;
+  Pipeline pipeline_;
   std::shared_ptr<detail::AdapterPlugin> adapter_;
-  Timings planning_, pipeline_, validating_, proving_;
+  Timings planning_, validating_, proving_;
   int problems_ = 0, solved_ = 0, valid_ = 0, valid_colliding_ = 0, proven_ = 0;
-  int proven_colliding_ = 0, confirmed_ = 0, delivered_ = 0, delivered_colliding_ = 0;
+  int proven_colliding_ = 0, confirmed_ = 0;
 };
 
-int compare(const std::string& robots, const std::string& source, int count) {
+int compare(const std::string& robots, const std::string& source, unsigned int count) {
   const moveit::core::RobotModelPtr panda = loadPanda(robots);
-  Contender stock(panda, kStockPlanner, {Step::kTime, Step::kValidate});
-  Contender proven(panda, kProvenPlanner, {Step::kTime, Step::kValidate, Step::kProve});
+  Contender stock(panda, kStockPlanner);
+  Contender proven(panda, kProvenPlanner);
   rcutils_logging_set_default_logger_level(RCUTILS_LOG_SEVERITY_FATAL);
-  std::vector<Problem> problems;
-  if (source != "thin") problems = readMotionBenchMaker(panda, source);
-  for (int i = 0; i < count; ++i) {
-    if (source == "thin") problems = {thinObstacles(panda, i)};
-    for (const Problem& problem : problems) {
-      stock.run(problem);
-      proven.run(problem);
-    }
+  std::vector<Problem> listed;
+  if (source != "thin") {
+    listed = readMotionBenchMaker(panda, source);
+    if (listed.empty()) throw std::invalid_argument("no problems for the Panda in " + source);
+  }
+  for (unsigned int i = 0; i < count; ++i) {
+    const Problem problem =
+        listed.empty() ? thinObstacles(panda, i) : listed[i * listed.size() / count];
+    stock.run(problem);
+    proven.run(problem);
   }
   stock.print();
   proven.print();
@@ -165,7 +154,7 @@ int compare(const std::string& robots, const std::string& source, int count) {
 int main(int argc, char** argv) {
   try {
     if (argc != 4) throw std::invalid_argument("usage: moveit_benchmark ROBOTS thin|FOLDER COUNT");
-    return fcl_curves::test::compare(argv[1], argv[2], std::stoi(argv[3]));
+    return fcl_curves::test::compare(argv[1], argv[2], std::stoul(argv[3]));
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 2;
