@@ -27,6 +27,37 @@ void keepHandBelowX(PlanRequest& request, double x) {
   slab.constraint_region.primitive_poses.emplace_back().position.x = x - 2;
 }
 
+// The list of adapters in docs/moveit.md.
+rclcpp::Parameter documentedAdapters() {
+#ifdef FCL_CURVES_RESPONSE_ADAPTERS
+  const std::string stock = "default_planning_response_adapters/";
+  return {
+      "response_adapters",
+      std::vector<std::string>{stock + "AddTimeOptimalParameterization", stock + "ValidateSolution",
+                               "fcl_curves/ProveClear", stock + "DisplayMotionPath"}};
+#else
+  std::string names = "fcl_curves/ProveClear";
+  for (const char* name :
+       {"AddTimeOptimalParameterization", "ResolveConstraintFrames", "FixWorkspaceBounds",
+        "FixStartStateBounds", "FixStartStateCollision", "FixStartStatePathConstraints"}) {
+    names += std::string(" default_planner_request_adapters/") + name;
+  }
+  return {"request_adapters", names};
+#endif
+}
+
+// In the request's start state only: the scene does not know of it.
+void carryPole(PlanRequest& request) {
+  auto& body = request.start_state.attached_collision_objects.emplace_back();
+  body.link_name = body.object.header.frame_id = "hand";
+  body.touch_links = {"hand"};
+  body.object.id = "pole";
+  auto& box = body.object.primitives.emplace_back();
+  box.type = shape_msgs::msg::SolidPrimitive::BOX;
+  box.dimensions = {0.02, 0.02, 0.2};
+  body.object.primitive_poses.emplace_back().position.z = 0.14;
+}
+
 class MoveItPlugins : public TurretTest {
  protected:
   Pipeline pipeline(const std::string& planner, const std::vector<Step>& steps,
@@ -248,6 +279,35 @@ TEST_F(MoveItPlugins, PlannerFailsAtOnceFromAStartWithinTheMargin) {
       plan(pipeline(kProvenPlanner, {}, {{"fcl_curves.margin", 0.9}}), request({-1, 0, 0}));
   EXPECT_FALSE(result.solved);
   EXPECT_THAT(log_, HasSubstr("The start state is not proven clear"));
+}
+
+TEST_F(MoveItPlugins, SeeABodyThatOnlyTheRequestCarries) {
+  // It is above the highest hand, and the pole gets under it only with the lift down.
+  addObject(*scene_, "beam", std::make_shared<shapes::Box>(0.001, 3, 1), at(0, 0, 1.06));
+  state().setVariablePosition("lift", 0.5);
+  PlanRequest turn = request({3, 0.5, 0});
+  carryPole(turn);
+  const RobotTrajectory lines = linesOf(plan(pipeline(kProvenPlanner, {}, {kCoarse}), turn));
+  EXPECT_TRUE(lines.getLastWayPoint().hasAttachedBody("pole"));
+  expectAsMoveIt(lines, Verdict::kClear);
+
+  scene_->getWorldNonConst()->setObjectPose("beam", at(0, 0, 0.5));
+  scene_->getAllowedCollisionMatrixNonConst().setEntry(
+      "beam", std::vector<std::string>{"hand", "left", "right"}, true);
+  expectFailure(plan(pipeline(kStockPlanner, {Step::kTime, Step::kProve}, {kCoarse}), turn),
+                ErrorCodes::INVALID_MOTION_PLAN, "'pole' touches 'beam'");
+}
+
+TEST_F(MoveItPlugins, WorkInTheDocumentedList) {
+  addObject(*scene_, "floor", std::make_shared<shapes::Box>(3, 3, 0.1), at(0, 0, -0.2));
+  const Pipeline both = pipeline(kProvenPlanner, {}, {documentedAdapters()});
+  const Plan result = plan(both, request({1, 0, 0}));
+  ASSERT_TRUE(result.solved) << log_;
+  EXPECT_GT(result.trajectory->getDuration(), 1);
+
+  const Pipeline wary =
+      pipeline(kStockPlanner, {}, {documentedAdapters(), {"fcl_curves.margin", 0.11}});
+  expectFailure(plan(wary, request({1, 0, 0})), ErrorCodes::INVALID_MOTION_PLAN, "'floor'");
 }
 
 TEST_F(MoveItPlugins, TogetherGiveATimedPlanThatIsClear) {
