@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>fcl_curves</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>Curves as FCL geometry, with proven distance and collision.</description>
   <maintainer email="maintainers@example.invalid">The fcl_curves authors</maintainer>
   <license file="LICENSE">BSD-3-Clause</license>
@@ -15,10 +15,10 @@
   <depend>libfcl-dev</depend>
   <depend>liboctomap-dev</depend>
 
-  <!-- The file readers, the program, robots and OMPL. -->
+  <!-- The file readers, the program, robots and OMPL. They need liblzf-dev too, for which rosdep
+       has no key. -->
   <depend>assimp</depend>
   <depend>libboost-program-options-dev</depend>
-  <depend>liblzf-dev</depend>
   <depend>libpng-dev</depend>
   <depend>liburdfdom-dev</depend>
   <depend>nlohmann-json-dev</depend>
