@@ -70,6 +70,7 @@ void BodyProblem::openBodyPair(const Root& root, Frontier<Node>& frontier) {
 //
 // Rounding: each is lowered by the rounding error of the body and of the part.
 void BodyProblem::open(double known, Node* nodes, int count, Frontier<Node>& frontier) {
+  if (count < 1) return;
   Four<Part> parts;
   Four<SweptSphere> centers;
   for (int i = 0; i < count; ++i) {

@@ -10,7 +10,6 @@
 #include "fcl_curves/swept_body.h"
 #include "fcl_curves/world.h"
 #include "robot/random_robots.h"
-#include "support/race.h"
 
 namespace fcl_curves::test {
 namespace {
@@ -95,14 +94,6 @@ TEST(PreparedOctree, NamesTheCellThatFclNames) {
     EXPECT_EQ(closestApproach(probe, world).witness.value().primitive,
               closestApproach(probe, map).witness.value().primitive);
   }
-}
-
-TEST(PreparedOctree, ThreadsShareTheTreeThatOneOfThemBuilds) {
-  RandomMap made(1);
-  const Object curve(tube(made.curve()));
-  const World world(*made.map);
-  const double expected = closestApproach(curve, *made.map).upper;
-  race([&](int /*thread*/) { EXPECT_NEAR(closestApproach(curve, world).upper, expected, 1e-6); });
 }
 
 }  // namespace

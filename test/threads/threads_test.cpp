@@ -74,5 +74,12 @@ TEST(Threads, ShareAWorldAndTheInsideOfItsMeshes) {
   });
 }
 
+TEST(Threads, RaceOnTheTreeOfAPreparedOctree) {
+  const Object map(octree(voxels(0.5, {{0.25, 0.25, 0.25}, {0.25, 0.25, -0.25}, {9, 9, 9}})));
+  const Object curve(bezier({{-1, 0.25, 2}, {1, 0.25, 2}}));
+  const World world(map);
+  race([&](int /*thread*/) { EXPECT_NEAR(closestApproach(curve, world).upper, 1.5, 1e-6); });
+}
+
 }  // namespace
 }  // namespace fcl_curves::test
