@@ -90,7 +90,8 @@ TEST(Urdf, NamesWhatItCannotRead) {
   for (int i = 0; i < 1000; ++i) links += "<link name='" + std::to_string(i) + "'/>";
   expectRefusals(
       [](const std::string& file) { io::readUrdf(file); },
-      {{urdf(kBall, "floating", "<origin xyz='0 0 1'/>"),
+      {{urdf(kBall, "planar"), "'planar' is not supported here"},
+       {urdf(kBall, "floating", "<origin xyz='0 0 1'/>"),
         ":4: joint 'j': the type 'floating' is not supported"},
        {replaced(urdf(kBall, "planar"), "'a'/>\n", std::string("'a'>") + kBall + "</link>"),
         "'planar' is not supported"},

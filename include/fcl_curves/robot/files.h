@@ -14,12 +14,10 @@
 
 namespace fcl_curves::io {
 
-/// Reads a URDF's links, joints and collision elements; visual meshes need not exist. A collision
-/// element that cannot be loaded is an error. Capsules, Pinocchio's <collision_checking> and
-/// <drake:declare_convex/> are honoured.
-///
-/// A planar or floating joint must be the only one on a root link without shapes, at its origin.
-/// Its child is then the robot's root, which RobotMotion::withRoot moves.
+/// Reads a URDF's links, joints and collision elements; visual meshes need not exist. A floating
+/// or planar joint, whose place RobotMotion::withRoot takes, and a collision element that cannot be
+/// loaded, are errors. Capsules, Pinocchio's <collision_checking> and <drake:declare_convex/> are
+/// honoured.
 ///
 /// The folder of package://NAME is packages[NAME]. Without that entry it is looked for among the
 /// folders around the file, then in ROS_PACKAGE_PATH and AMENT_PREFIX_PATH. A relative path starts

@@ -14,6 +14,7 @@ namespace fcl_curves::io::detail {
 inline constexpr std::size_t kMaxRobotXmlBytes = std::size_t{16} << 20U;
 
 /// `base_joint` gets the planar or floating joint that carries the robot, if the file has one.
+/// Without it, such a joint is refused.
 Robot parseUrdf(const std::string& text, const std::string& file, const Packages& packages,
                 std::vector<std::string>& notes,
                 std::optional<scene::VirtualJoint>* base_joint = nullptr);

@@ -73,6 +73,11 @@ Joint toJoint(const urdf::Joint& from) {
   return joint;
 }
 
+std::string openingFor(const urdf::Joint& joint) {
+  return "joint " + quote(joint.name) + ": the type " +
+         quote(joint.type == urdf::Joint::PLANAR ? "planar" : "floating") + " is not supported";
+}
+
 // A planar or floating joint is the robot's base if the root link is nothing but its frame.
 std::optional<scene::VirtualJoint> baseJointOf(const urdf::ModelInterface& model,
                                                const CheckedUrdf& checked,
@@ -82,14 +87,13 @@ std::optional<scene::VirtualJoint> baseJointOf(const urdf::ModelInterface& model
   for (const auto& [name, line] : checked.free_joints) {
     const urdf::Joint& joint = *model.getJoint(name);
     const bool planar = joint.type == urdf::Joint::PLANAR;
-    const std::string opening = "joint " + quote(name) + ": the type " +
-                                quote(planar ? "planar" : "floating") + " is not supported";
     if (joint.parent_link_name != root.name || root.child_joints.size() > 1 ||
         !checked.links.at(root.name).empty() ||
         !toEigen(joint.parent_to_joint_origin_transform).matrix().isIdentity(0)) {
       throw ReadError(
           file, line,
-          opening + ", except as the only joint of a root link without shapes, at its origin");
+          openingFor(joint) +
+              ", except as the only joint of a root link without shapes, at its origin");
     }
     using Type = scene::VirtualJoint::Type;
     base = {name, planar ? Type::kPlanar : Type::kFloating, root.name};
@@ -107,6 +111,11 @@ Robot parseUrdf(const std::string& text, const std::string& file, const Packages
 
   const std::optional<scene::VirtualJoint> base = baseJointOf(*model, checked, file);
   const urdf::LinkConstSharedPtr root = base ? model->getRoot()->child_links[0] : model->getRoot();
+  if (base && base_joint == nullptr) {
+    throw ReadError(file, checked.free_joints.begin()->second,
+                    openingFor(*model->getJoint(base->name)) +
+                        " here; make the joint fixed, and move the root with withRoot");
+  }
   if (base) {
     notes.push_back("the joint " + quote(base->name) + " moves the base " + quote(root->name) +
                     ", which is at the origin unless a state or a plan places it");
