@@ -18,8 +18,9 @@ int main(int argc, char** argv) {
       fcl_curves::test::printEdgeTable();
       return 0;
     }
-    if (only.empty() || only == "edges") fcl_curves::test::printEdgeTable();
+    // The planner seeds OMPL, which nothing may have used before.
     if (only.empty() || only == "trajectories") fcl_curves::test::printTrajectoryTable();
+    if (only.empty() || only == "edges") fcl_curves::test::printEdgeTable();
     if (only.empty() || only == "near-miss") fcl_curves::test::printNearMissTable();
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
