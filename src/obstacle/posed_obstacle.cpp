@@ -87,13 +87,18 @@ Hierarchy::Branches PosedObstacle::open(Part part, const SweptSphere& sphere, do
 
 // FCL supplies a point q. Whatever q is, the support plane across p - q gives a lower bound, and a
 // point of the set gives an upper one. So q counts only as far as it is shown to lie on the set.
+// libccd stops at absolute tolerances, and on a tiny shape may stop anywhere. Bounds that far apart
+// would pass for a contact, so such a point counts as no answer.
 std::optional<Nearest> PosedObstacle::nearestByFcl(Part part, const Vector3d& p_O) {
   const std::optional<Vector3d> q = ownFclNearest(part, p_O, options_.solver);
   if (!q || !isFinite(*q) || (p_O - *q).squaredNorm() < kLeastSquare) return std::nullopt;
   const Vector3d normal = (p_O - *q).normalized();
   const ConvexSet set = ownConvexSet(part, {*q, 0});
   const double off_set = separate(*q, set, normal).upper + set.roundingError();
-  return Nearest{normal, (p_O - *q).norm() + off_set, ownSupport(part, normal)};
+  const Nearest nearest{normal, (p_O - *q).norm() + off_set, ownSupport(part, normal)};
+  constexpr double kLeastProvenShare = 0.999;
+  if (!(nearest.planeDistance(p_O) >= kLeastProvenShare * nearest.distance)) return std::nullopt;
+  return nearest;
 }
 
 Nearest PosedObstacle::nearestByGjk(Part part, const Vector3d& p_O) {

@@ -269,6 +269,29 @@ TEST(Guarantee, NoFalseClearAndNoBoundOnTheWrongSide) { EXPECT_LE(checkEveryKind
 // Half of the cases ask for a tolerance that is finer than FCL's solvers give for round shapes.
 TEST(Guarantee, HoldsOnFclsNarrowPhase) { EXPECT_LE(checkEveryKind(false), 0.15); }
 
+// libccd now and then stops far from the nearest point of a tiny shape. Each segment is shorter
+// than the distance of its start.
+TEST(Guarantee, FclsNarrowPhaseSeesNoContactWithATinyShapeThatIsMissed) {
+  Random random(1);
+  for (int i = 0; i < 100 * kObstacleKinds; ++i) {
+    const double size = std::pow(10, uniform(random, -6, -4));
+    const ReferenceObstacle reference = drawObstacle(i % kObstacleKinds, random, size);
+    const Object obstacle(reference.geometry);
+    for (int j = 0; j < 20; ++j) {
+      const Point start = reference.anchor.cast<double>() + uniformPoint(random, 3 * size);
+      const auto distance = static_cast<double>(reference.distance(start.cast<Long>()));
+      if (distance < 0.01 * size) continue;
+      const Object segment(bezier({start, start + uniformPoint(random, 0.5 * distance)}, 0,
+                                  {UnknownSpace::kFree, kBudget, true, false, false}));
+      fcl::CollisionRequestd request;
+      request.gjk_solver_type = fcl::GST_LIBCCD;
+      request.gjk_tolerance = 0;
+      fcl::CollisionResultd result;
+      ASSERT_EQ(fclCollide(segment, obstacle, request, result), 0U) << reference.name << " " << i;
+    }
+  }
+}
+
 // Two curves of any families, at equal times and at any two times.
 TEST(Guarantee, HoldsBetweenTwoCurves) {
   for (std::size_t seed = firstSeed(); seed < endSeed() && !HasFailure(); ++seed) {
