@@ -3,13 +3,7 @@
 #include <cstdlib>
 #include <new>
 
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-#define FCL_CURVES_SANITIZED
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
-#define FCL_CURVES_SANITIZED
-#endif
-#endif
+#include "math/sanitized.h"
 
 namespace {
 thread_local std::size_t allocations_so_far = 0;
