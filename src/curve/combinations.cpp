@@ -37,7 +37,10 @@ void requireCurve(std::string_view who, const std::string& name, const Shared& c
   detail::requireInterval(who, "the domain of " + name, curve->domain());
 }
 
-class SubCurve final : public Curve, public Nesting, public detail::HasTangents {
+class SubCurve final : public Curve,
+                       public Nesting,
+                       public detail::HasTangents,
+                       public detail::HasJerk {
  public:
   SubCurve(Shared curve, Interval span)
       : Nesting("makeSubCurve", depthOf(*curve) + 1), curve_(std::move(curve)), span_(span) {}
@@ -55,6 +58,7 @@ class SubCurve final : public Curve, public Nesting, public detail::HasTangents 
   std::vector<Tangent> tangents() const override {
     return detail::tangentsWithin(detail::tangentsOf(*curve_), span_);
   }
+  double jerk(Interval span) const override { return detail::jerkOf(*curve_, span); }
 
  private:
   double within(double t) const { return detail::inDomain(span_, t); }
@@ -64,7 +68,10 @@ class SubCurve final : public Curve, public Nesting, public detail::HasTangents 
   Interval span_;
 };
 
-class AffineImage final : public Curve, public Nesting, public detail::HasTangents {
+class AffineImage final : public Curve,
+                          public Nesting,
+                          public detail::HasTangents,
+                          public detail::HasJerk {
  public:
   AffineImage(Shared curve, const Eigen::Affine3d& map)
       : Nesting("makeAffineImage", depthOf(*curve) + 1),
@@ -89,6 +96,9 @@ class AffineImage final : public Curve, public Nesting, public detail::HasTangen
     std::vector<Tangent> all = detail::tangentsOf(*curve_);
     for (Tangent& tangent : all) tangent = detail::mappedTangent(std::move(tangent), linear_);
     return all;
+  }
+  double jerk(Interval span) const override {
+    return detail::largestStretch(linear_) * detail::jerkOf(*curve_, span);
   }
 
  private:
@@ -161,7 +171,10 @@ Enclosure widenBridge(const Part& part, Interval step, Enclosure arc) {
   return arc;
 }
 
-class JoinedCurve final : public detail::PieceTree, public Nesting, public detail::HasTangents {
+class JoinedCurve final : public detail::PieceTree,
+                          public Nesting,
+                          public detail::HasTangents,
+                          public detail::HasJerk {
  public:
   JoinedCurve(std::vector<double> breaks, std::vector<Part> parts, std::vector<Shared> curves,
               const Nesting& nesting)
@@ -232,6 +245,13 @@ class JoinedCurve final : public detail::PieceTree, public Nesting, public detai
       if (!all.empty()) all.back().span.upper = piece.upper;
     }
     return all;
+  }
+
+  double jerk(Interval span) const override {
+    const std::size_t piece = pieceAt(span.lower);
+    const Part& part = parts_[piece];
+    if (span.upper > spanOf(piece).upper || part.skipped > 0) return detail::kInfinity;
+    return detail::shiftedJerk(*part.curve, span, part.offset);
   }
 
  private:

@@ -169,6 +169,13 @@ class Nurbs final : public detail::Piecewise {
                                    polygonError(piece), (8 * degree_ + 1) * kEps);
   }
 
+  // The enclosure's error covers the distance to the curve of the restricted polygon.
+  double pieceJerk(std::size_t piece, Interval u) const override {
+    Homogeneous polygon = polygonOf(piece);
+    restrictTo(polygon, u);
+    return detail::rationalJerk(polygon.data(), degree_);
+  }
+
   int degree_;
   std::vector<Piece> pieces_;
   std::vector<Eigen::Vector4d> points_;

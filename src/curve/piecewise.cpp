@@ -65,6 +65,13 @@ std::vector<Tangent> Piecewise::tangents() const {
   return all;
 }
 
+double Piecewise::jerk(Interval span) const {
+  prepare();
+  const std::size_t piece = pieceAt(span.lower);
+  if (span.upper > joints_[piece].arrival) return kInfinity;
+  return pieceJerk(piece, {clock(piece, span.lower), clock(piece, span.upper)});
+}
+
 Enclosure Piecewise::encloseInPiece(std::size_t piece, Interval span) const {
   const Joint& joint = joints_[piece];
   const bool on_bridge = span.upper > joint.arrival;

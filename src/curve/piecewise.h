@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "curve/jerk.h"
 #include "curve/piece_tree.h"
 #include "curve/tangents.h"
 
@@ -12,7 +13,7 @@ namespace fcl_curves::detail {
 ///
 /// Where a piece ends away from the next one's start, a straight bridge joins the two during the
 /// last unit in the last place of the piece's time.
-class Piecewise : public PieceTree, public HasTangents {
+class Piecewise : public PieceTree, public HasTangents, public HasJerk {
  public:
   Eigen::Vector3d point(double t) const final;
   Eigen::Vector3d derivative(double t) const final;
@@ -20,6 +21,7 @@ class Piecewise : public PieceTree, public HasTangents {
   double arcLengthBound(Interval span) const override;
   /// A bridge keeps the direction of the piece before it.
   std::vector<Tangent> tangents() const final;
+  double jerk(Interval span) const final;
 
  protected:
   /// See PieceTree for `breaks`.
@@ -34,6 +36,8 @@ class Piecewise : public PieceTree, public HasTangents {
   virtual Enclosure enclosePiece(std::size_t piece, Interval u) const = 0;
   /// Over the span of the piece.
   virtual Tangent pieceTangent(std::size_t piece) const = 0;
+  /// See jerk.h. Must allow for the same errors as enclosePiece().
+  virtual double pieceJerk(std::size_t piece, Interval u) const = 0;
 
  private:
   /// How a piece meets the next.

@@ -67,4 +67,8 @@ Tangent PiecewiseBezier::pieceTangent(std::size_t piece) const {
   return bezierTangent(spanOf(piece), pointsOf(piece), degree_, errors_[piece]);
 }
 
+double PiecewiseBezier::pieceJerk(std::size_t piece, Interval u) const {
+  return bernsteinJerk(pointsOf(piece), degree_, u);
+}
+
 }  // namespace fcl_curves::detail

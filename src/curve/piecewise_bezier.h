@@ -40,6 +40,7 @@ class PiecewiseBezier : public Piecewise {
   double pieceSquaredSpeedIntegral(std::size_t piece, Interval u) const override;
   Enclosure enclosePiece(std::size_t piece, Interval u) const override;
   Tangent pieceTangent(std::size_t piece) const override;
+  double pieceJerk(std::size_t piece, Interval u) const override;
 
  private:
   const Eigen::Vector3d* pointsOf(std::size_t piece) const {

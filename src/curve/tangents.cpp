@@ -4,16 +4,12 @@
 
 #include <Eigen/Geometry>
 
+#include "curve/bspline_pieces.h"
 #include "curve/enclosure_algebra.h"
 #include "fcl_curves/curves/bezier.h"
-#include "fcl_curves/curves/bspline.h"
 #include "math/require.h"
 
 namespace fcl_curves::detail {
-
-struct BSplinePieces {
-  static const Curve& of(const BSpline& spline) { return spline.pieces(); }
-};
 
 namespace {
 

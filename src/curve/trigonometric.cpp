@@ -7,6 +7,7 @@
 
 #include "curve/domain.h"
 #include "curve/enclosure_algebra.h"
+#include "curve/jerk.h"
 #include "curve/tangents.h"
 #include "math/require.h"
 #include "math/sinc.h"
@@ -49,7 +50,7 @@ struct Term : Harmonic {
   }
 };
 
-class TrigonometricCurve final : public Curve, public detail::HasTangents {
+class TrigonometricCurve final : public Curve, public detail::HasTangents, public detail::HasJerk {
  public:
   TrigonometricCurve(const Eigen::Vector3d& center, const std::vector<Harmonic>& harmonics,
                      Interval domain, const Eigen::Vector3d& velocity)
@@ -159,6 +160,15 @@ class TrigonometricCurve final : public Curve, public detail::HasTangents {
                      (97 + 2 * static_cast<double>(terms_.size())) * kEps * speed});
     }
     return all;
+  }
+
+  double jerk(Interval span) const override {
+    double sum = 0;
+    for (const Term& term : terms_) {
+      const double x = std::abs(term.frequency) * span.width();
+      sum += term.size * x * x * x;
+    }
+    return sum * (1 + (16 + static_cast<double>(terms_.size())) * kEps);
   }
 
  private:

@@ -97,7 +97,7 @@ Motion<Real> fresnel(Real curvature, Real sharpness, Real length) {
 }
 
 // Evaluates from the nearest of a row of anchors, which lie close enough for the series.
-class Clothoid final : public Curve, public detail::HasTangents {
+class Clothoid final : public Curve, public detail::HasTangents, public detail::HasJerk {
  public:
   // `reach` holds 0 and the domain, and the curvature on it is at most `largest_curvature`.
   Clothoid(const PlanarPose& start, double curvature, double sharpness, Interval domain,
@@ -166,6 +166,15 @@ class Clothoid final : public Curve, public detail::HasTangents {
              0,
              curvatureAt(domain_.lower) * length,
              sharpness_ * length * length}};
+  }
+
+  // The third derivative by arc length is the sharpness across the path, and the curvature's square
+  // against it.
+  double jerk(Interval span) const override {
+    const double length = span.width();
+    const double turn =
+        length * std::max(std::abs(curvatureAt(span.lower)), std::abs(curvatureAt(span.upper)));
+    return length * (std::abs(sharpness_) * length * length + turn * turn) * (1 + 16 * kEps);
   }
 
  private:
@@ -255,6 +264,11 @@ class SegmentPath final : public detail::Piecewise {
             direction_error_ + 2 * kEps,
             kEps * spanOf(piece).upper,
             whole.curvature * whole.length};
+  }
+
+  double pieceJerk(std::size_t piece, Interval u) const override {
+    const double length = (u.width() + 4 * kEps) * std::abs(pieces_[piece].length);
+    return length * detail::square(pieces_[piece].curvature * length) * (1 + 16 * kEps);
   }
 
   std::vector<Piece> pieces_;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 
 #include <fcl/narrowphase/gjk_solver_type.h>
 
@@ -39,6 +40,9 @@
 //   double support(n)     at least n . x for all x in the set, for any n; may be infinite
 //   double magnitude()    the scale of its rounding: both err by at most 8 kEps of this, plus the
 //                         parts that Arc::rounding_error and the least distortion of a pose cover
+//
+// One with a round side may name it with `optional<RoundSide> roundSide()`, for curves that circle
+// it.
 
 namespace fcl_curves::detail {
 
@@ -52,6 +56,17 @@ struct Nearest {
   /// At most the signed distance: that of p from the support plane.
   double planeDistance(const Eigen::Vector3d& p) const { return normal.dot(p) - support; }
 };
+
+/// All of a primitive is within `radius` of its origin, or of its z axis.
+struct RoundSide {
+  double radius;
+  bool is_about_axis;
+};
+
+template <typename Primitive, typename = void>
+inline constexpr bool kMayBeRound = false;
+template <typename Primitive>
+inline constexpr bool kMayBeRound<Primitive, std::void_t<decltype(&Primitive::roundSide)>> = true;
 
 /// A node in an obstacle's tree. The obstacle gives the fields their meaning; `code` is unique.
 struct Part {

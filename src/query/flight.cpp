@@ -89,6 +89,11 @@ double Flight::splitPoint(Interval span) const {
   return own_cut != own.middle() && span.lower < cut && cut < span.upper ? cut : span.middle();
 }
 
+double Flight::jerk(Interval span) const {
+  if (span.upper <= moving_.lower || span.lower >= moving_.upper) return 0;
+  return largestStretch(linear_) * shiftedJerk(*curve_, span, -vehicle_.time_offset);
+}
+
 Interval timesTogether(const Flight& flight, const Flight& other, Interval window) {
   return {std::max({window.lower, flight.present().lower, other.present().lower}),
           std::min({window.upper, flight.present().upper, other.present().upper})};
@@ -108,6 +113,10 @@ Enclosure Meeting::enclose(Interval span) const {
 double Meeting::splitPoint(Interval span) const {
   const double cut = flight_.splitPoint(span);
   return cut != span.middle() ? cut : other_.splitPoint(span);
+}
+
+double Meeting::jerk(Interval span) const {
+  return (flight_.jerk(span) + other_.jerk(span)) * (1 + 4 * kEps);
 }
 
 void Meeting::search(Goal& goal) const {

@@ -2,6 +2,7 @@
 
 #include <fcl/common/types.h>
 
+#include "curve/jerk.h"
 #include "fcl_curves/vehicles.h"
 #include "query/questions.h"
 
@@ -21,6 +22,8 @@ class Flight {
   Enclosure enclose(Interval span) const;
   /// A joint inside the span, if the path knows one; otherwise the middle.
   double splitPoint(Interval span) const;
+  /// See curve/jerk.h.
+  double jerk(Interval span) const;
 
   const Vehicle& vehicle() const { return vehicle_; }
   /// Null for a ball. A body counts here as the ball about its origin that holds it.
@@ -50,7 +53,7 @@ class Flight {
 Interval timesTogether(const Flight& flight, const Flight& other, Interval window);
 
 /// Two flights at equal times: the difference of their centres, against the origin.
-class Meeting final : public Searchable, private Curve {
+class Meeting final : public Searchable, public Curve, public HasJerk {
  public:
   /// `window` may reach beyond the times at which both are there.
   Meeting(const Flight& flight, const Flight& other, Interval window, double downwash);
@@ -64,6 +67,7 @@ class Meeting final : public Searchable, private Curve {
   Eigen::Vector3d point(double t) const override { return enclose({t, t}).start; }
   Enclosure enclose(Interval span) const override;
   double splitPoint(Interval span) const override;
+  double jerk(Interval span) const override;
 
   const Flight& flight_;
   const Flight& other_;

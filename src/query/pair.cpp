@@ -18,6 +18,7 @@ class AnyShortcut {
 
   virtual Nearest nearest(const Eigen::Vector3d& p) const = 0;
   virtual double support(const Eigen::Vector3d& n) const = 0;
+  virtual std::optional<RoundSide> roundSide() const = 0;
   double magnitude() const { return magnitude_; }
 
   template <typename Visit>
@@ -41,6 +42,10 @@ class ShortcutOf final : public AnyShortcut {
   explicit ShortcutOf(const Primitive& shape) : AnyShortcut(shape.magnitude()), shape_(shape) {}
   Nearest nearest(const Eigen::Vector3d& p) const override { return shape_.nearest(p); }
   double support(const Eigen::Vector3d& n) const override { return shape_.support(n); }
+  std::optional<RoundSide> roundSide() const override {
+    if constexpr (kMayBeRound<Primitive>) return shape_.roundSide();
+    return std::nullopt;
+  }
 
  private:
   const Primitive& shape_;

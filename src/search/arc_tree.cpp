@@ -1,6 +1,7 @@
 #include "search/arc_tree.h"
 
 #include "curve/enclosure_algebra.h"
+#include "curve/jerk.h"
 #include "math/require.h"
 
 namespace fcl_curves::detail {
@@ -84,6 +85,18 @@ ArcTree::Point ArcTree::pointOn(const Arc& arc, double s) const {
   Arc point;
   fill(point, {t, t});
   return {t, point.start, point.rounding_error};
+}
+
+std::optional<Parabola> ArcTree::parabolaOf(Arc& arc) {
+  double jerk = jerkOf(curve_, arc.span);
+  if (frame_.rotation() != nullptr) jerk *= largestStretch(*frame_.rotation()) * (1 + 64 * kEps);
+  // The remainder is about a hundredth of the jerk.
+  if (!(jerk <= 64 * (arc.deviation() + arc.rounding_error))) return std::nullopt;
+  const Arc* const two = halves(arc);
+  if (two == nullptr) return std::nullopt;
+  return Parabola::through({arc.span.lower, arc.start, arc.rounding_error},
+                           {two[1].span.lower, two[1].start, two[1].rounding_error},
+                           {arc.span.upper, arc.end, arc.rounding_error}, jerk);
 }
 
 }  // namespace fcl_curves::detail

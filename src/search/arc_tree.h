@@ -1,5 +1,6 @@
 #pragma once
 
+#include "curve/parabola.h"
 #include "math/arena.h"
 #include "obstacle/arc.h"
 #include "search/bezier_arcs.h"
@@ -37,6 +38,9 @@ class ArcTree {
 
   /// The curve at the fraction `s` of the arc's span.
   Point pointOn(const Arc& arc, double s) const;
+
+  /// None unless the curve knows that the arc is far closer to one than to its chord.
+  std::optional<Parabola> parabolaOf(Arc& arc);
 
  private:
   static bool isAtomic(const Arc& arc) {

@@ -68,13 +68,17 @@ class CurveProblem {
     Arc* const halves = arcs_.halves(*node.arc);
     if (halves == nullptr) return false;
     const auto& primitive = obstacle_.primitive(node.part);
+    using Primitive = std::decay_t<decltype(primitive)>;
+    if constexpr (kMayBeRound<Primitive>) {
+      if (++branchings_ > kPlainBranchings && settlesByParabola(bound, *node.arc, primitive))
+        return true;
+    }
     const Nearest cut = primitive.nearest(halves[1].start);
     double aim = 0;
     if (const int cuts = planCuts(bound, node, cut.distance, aim); cuts > 1) {
       closeIn(bound.lower, primitive, node, cuts, aim, frontier);
       return true;
     }
-    using Primitive = std::decay_t<decltype(primitive)>;
     offer(primitive, node.part, halves[1], false, cut,
           inexactness<Primitive>(halves[1], cut, node.ends[1]));
     const int depth = node.depth + 1;
@@ -94,7 +98,9 @@ class CurveProblem {
   }
 
  private:
+  // These affect speed only. Most searches end before a parabola would pay.
   static constexpr int kMostCuts = 8;
+  static constexpr std::size_t kPlainBranchings = 24;
 
   // An iterative routine may work in a frame of its own; see PosedObstacle.
   template <typename Primitive>
@@ -148,6 +154,19 @@ class CurveProblem {
       found.rounding_error += inexact;
       goal_.take(found);
     }
+  }
+
+  // No plane follows a curve around a round side. Rounding: the difference errs by kEps of the
+  // radius and of itself.
+  template <typename Primitive>
+  [[gnu::noinline]] bool settlesByParabola(Bound bound, Arc& arc, const Primitive& primitive) {
+    const std::optional<RoundSide> side = primitive.roundSide();
+    const std::optional<Parabola> parabola = side ? arcs_.parabolaOf(arc) : std::nullopt;
+    if (!parabola) return false;
+    const double gap =
+        gapBetween(side->is_about_axis ? parabola->flattened() : *parabola, Parabola()).lower;
+    bound.lower = std::max(bound.lower, metric_.lower(gap - side->radius * (1 + 2 * kEps)));
+    return goal_.dismisses(bound);
   }
 
   // How often to cut the node's arc in one go, and toward which parameter: the vertex of the
@@ -330,6 +349,7 @@ class CurveProblem {
   Obstacle& obstacle_;
   Goal& goal_;
   Target target_;
+  std::size_t branchings_ = 0;
   ArcTree arcs_;
 };
 

@@ -59,12 +59,14 @@ class PairProblem {
 
   // A straight arc is bounded exactly however long it is, so bends count for most.
   bool branch(const Bound& bound, const Node& node, Frontier<Node>& frontier) {
+    Bound known = bound;
+    if (++branchings_ > kPlainBranchings && settlesByParabolas(known, node)) return true;
     const auto size = [](const Arc& arc) { return arc.deviation() + 0.02 * arc.chord().norm(); };
     const bool first = size(*node.arc) >= size(*node.other);
     Arc* const halves = first ? arcs_.halves(*node.arc) : other_arcs_.halves(*node.other);
     if (halves == nullptr) return false;
     for (Arc* const half : {halves, halves + 1}) {
-      open(bound.lower, first ? Node{half, node.other} : Node{node.arc, half}, frontier);
+      open(known.lower, first ? Node{half, node.other} : Node{node.arc, half}, frontier);
     }
     return true;
   }
@@ -145,9 +147,30 @@ class PairProblem {
     if (Node* const opened = frontier.open(bound)) *opened = node;
   }
 
+  // Raises the bound. The parabolas also know better than the chords where the arcs are nearest.
+  [[gnu::noinline]] bool settlesByParabolas(Bound& bound, const Node& node) {
+    const std::optional<Parabola> own = arcs_.parabolaOf(*node.arc);
+    const std::optional<Parabola> other = own ? other_arcs_.parabolaOf(*node.other) : std::nullopt;
+    if (!other) return false;
+    const ParabolaGap gap = gapBetween(*own, *other);
+    bound.lower = std::max(bound.lower, metric_.lower(gap.lower));
+    if (goal_.dismisses(bound)) return true;
+    const double guess = (own->at(gap.s) - other->at(gap.other_s)).norm();
+    if (!goal_.wants(metric_.upper(guess + 0.5 * (own->remainder + other->remainder)), 0,
+                     bound.span.lower)) {
+      return false;
+    }
+    const Candidate seen = candidate(node, 0.5 * (1 + gap.s), 0.5 * (1 + gap.other_s));
+    if (goal_.wants(seen.upper, seen.rounding_error, seen.t)) goal_.take(seen);
+    return goal_.dismisses(bound);
+  }
+
+  // These affect speed only. Most searches end before parabolas would pay.
   static constexpr std::size_t kTrustedPromises = 64;
+  static constexpr std::size_t kPlainBranchings = 48;
 
   std::size_t promises_ = 0;
+  std::size_t branchings_ = 0;
   const Tube& tube_;
   const Tube& other_;
   Metric metric_;

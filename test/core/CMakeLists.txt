@@ -1,5 +1,5 @@
 fcl_curves_add_test(core_test LIBRARIES test_scenes SOURCES
-  broadphase_test.cpp contract_test.cpp fcl_boundary_test.cpp limits_test.cpp
+  broadphase_test.cpp constant_distance_test.cpp contract_test.cpp fcl_boundary_test.cpp limits_test.cpp
   prepared_octree_test.cpp queries_test.cpp
   reference_cases_test.cpp robot_options_test.cpp shapes_test.cpp solid_mesh_test.cpp trees_test.cpp
   vehicles_test.cpp world_test.cpp)

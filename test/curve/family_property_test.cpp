@@ -10,6 +10,8 @@
 
 #include "curve/ball_distance.h"
 #include "curve/enclosure_algebra.h"
+#include "curve/jerk.h"
+#include "curve/parabola.h"
 #include "fcl_curves/curves/check.h"
 #include "support/curve_draws.h"
 #include "support/curve_families.h"
@@ -80,6 +82,31 @@ void expectInside(const Enclosure& arc, long double s, const LongVector& point) 
     if (n.norm() > 0) {
       ASSERT_LE(std::abs(n.dot(point - arc.center().cast<long double>())),
                 arc.halfWidth(n.cast<double>()));
+    }
+  }
+}
+
+// The parabola through three of the curve's own points holds the exact curve.
+void checkParabolas(Case& drawn) {
+  for (int i = 0; i < 20; ++i) {
+    const Interval span = i == 0 ? drawn.curve->domain() : drawn.span();
+    SCOPED_TRACE(testing::Message() << "span " << span.lower << " to " << span.upper);
+    const double cut = span.lower + drawn.draw.uniform(0.49, 0.51) * span.width();
+    const Enclosure arc = drawn.curve->enclose(span);
+    const Enclosure between = drawn.curve->enclose({cut, cut});
+    const auto parabola = detail::Parabola::through(
+        {span.lower, arc.start, arc.error}, {cut, between.start, between.error},
+        {span.upper, arc.end, arc.error}, detail::jerkOf(*drawn.curve, span));
+    if (!parabola) continue;
+    // The error of interpolation is greatest near the inner two.
+    for (const double share : {0.0, 0.21, 0.79, 1.0}) {
+      const double t = std::min(span.lower + share * span.width(), span.upper);
+      const long double width = static_cast<long double>(span.upper) - span.lower;
+      const long double s = 2 * (t - static_cast<long double>(span.lower)) / width - 1;
+      const LongVector model = parabola->middle.cast<long double>() +
+                               s * parabola->slope.cast<long double>() +
+                               s * s * parabola->bend.cast<long double>();
+      ASSERT_LE((drawn.exact(t) - model).norm(), parabola->remainder) << "share " << share;
     }
   }
 }
@@ -241,6 +268,7 @@ TEST(EnclosureAlgebra, SubtractsADelayedCurve) {
 TYPED_TEST(Family, KeepsItsContract) {
   forEachCase(this->family(), true, [](Case& drawn) {
     checkBounds(drawn);
+    checkParabolas(drawn);
     const std::optional<CurveFault> fault = findCurveFault(*drawn.curve, 10);
     EXPECT_FALSE(fault) << fault->message;
   });

@@ -35,6 +35,8 @@ class Capsule : public Revolved<fcl::Capsuled, fcl::GEOM_CAPSULE> {
   double support(const Eigen::Vector3d& n) const {
     return radius_ * n.norm() + half_ * std::abs(n.z());
   }
+
+  std::optional<RoundSide> roundSide() const { return RoundSide{radius_, true}; }
 };
 
 }  // namespace fcl_curves::detail

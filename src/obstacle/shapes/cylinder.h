@@ -41,6 +41,8 @@ class Cylinder : public Revolved<fcl::Cylinderd, fcl::GEOM_CYLINDER> {
   double support(const Eigen::Vector3d& n) const {
     return radius_ * n.head<2>().norm() + half_ * std::abs(n.z());
   }
+
+  std::optional<RoundSide> roundSide() const { return RoundSide{radius_, true}; }
 };
 
 }  // namespace fcl_curves::detail

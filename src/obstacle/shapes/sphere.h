@@ -28,6 +28,7 @@ struct Sphere : ShapeDefaults<fcl::Sphered, fcl::GEOM_SPHERE> {
 
   double support(const Eigen::Vector3d& n) const { return radius * n.norm(); }
   double magnitude() const { return radius; }
+  std::optional<RoundSide> roundSide() const { return RoundSide{radius, false}; }
 };
 
 }  // namespace fcl_curves::detail
