@@ -39,6 +39,9 @@ FCL_CURVES_INLINE Floats operator-(const Floats& a) { return -a.lanes; }
 FCL_CURVES_INLINE Mask operator>(const Floats& a, const Floats& b) { return {a.lanes > b.lanes}; }
 FCL_CURVES_INLINE Mask operator&(const Mask& a, const Mask& b) { return {a.lanes & b.lanes}; }
 
+FCL_CURVES_INLINE Floats select(const Mask& mask, const Floats& a, const Floats& b) {
+  return mask.lanes ? a.lanes : b.lanes;
+}
 FCL_CURVES_INLINE Floats larger(const Floats& a, const Floats& b) {
   return a.lanes > b.lanes ? a.lanes : b.lanes;
 }

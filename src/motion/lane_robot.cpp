@@ -84,8 +84,12 @@ std::vector<LaneRobot::Cover> coversOf(const RobotData& robot, const RobotData::
 
 }  // namespace
 
-LaneRobot::LaneRobot(const RobotData& robot,
-                     const std::function<bool(std::size_t, std::size_t)>& is_checked) {
+const LaneRobot& LaneRobot::of(const RobotData& robot) {
+  robot.lanes_made.run([&] { robot.lanes = std::make_shared<LaneRobot>(robot); });
+  return *robot.lanes;
+}
+
+LaneRobot::LaneRobot(const RobotData& robot) {
   const Skeleton& skeleton = robot.skeleton;
   if (skeleton.bodies.size() > kMaxBodies || robot.links.size() > 64) return;
   // A slide gets the range of its limits and a little more, since states often exceed them. Without
@@ -118,7 +122,6 @@ LaneRobot::LaneRobot(const RobotData& robot,
     for (int b = a + 1; b < static_cast<int>(against_links.size()); ++b) {
       const Cover& first = against_links[a];
       const Cover& second = against_links[b];
-      if (!is_checked(first.link, second.link)) continue;
       // A parent's index is below its child's. A body's length counts once a joint above it does.
       std::array<int, 2> bodies{first.body, second.body};
       std::array<double, 2> levers{first.lever, second.lever};

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <functional>
 #include <vector>
 
 #include "motion/robot_data.h"
 #include "obstacle/lane_world.h"
 
 // A robot in single precision, as the vector first pass reads it: its joints, a ball around each
-// link, a few dozen spheres that cover the link, and the pairs of links that must not touch.
+// link, a few dozen spheres that cover the link, and all pairs of links.
 
 namespace fcl_curves::detail {
 
@@ -53,9 +52,15 @@ struct LaneRobot {
     LinkSet links;
   };
 
-  /// `is_checked` says whether two links must not touch.
-  LaneRobot(const RobotData& robot,
-            const std::function<bool(std::size_t, std::size_t)>& is_checked);
+  explicit LaneRobot(const RobotData& robot);
+
+  /// The one that the robot keeps from its first use on.
+  static const LaneRobot& of(const RobotData& robot);
+
+  /// A joint's share in LaneJoints::magnitude.
+  double magnitudeOf(std::size_t body, double position) const {
+    return joints[body].slides ? position / reach : position;
+  }
 
   /// False for a robot with too many bodies or links, or of a size that floats do not suit. The
   /// rest is then empty.
@@ -65,7 +70,7 @@ struct LaneRobot {
   std::vector<Cover> against_world;
   std::vector<Cover> against_links;
   std::vector<Pair> pairs;
-  double reach = 0;  ///< At least the distance from the world's origin to any point, and any lever.
+  double reach = 0;  ///< At least the distance from the root's origin to any point, and any lever.
   int depth = 0;     ///< The most joints between the world and a body.
 };
 

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "fcl_curves/detail/once.h"
 #include "motion/skeleton.h"
 #include "obstacle/polytope.h"
 #include "obstacle/sphere_tree.h"
@@ -12,6 +13,8 @@
 // body, in that body's frame.
 
 namespace fcl_curves::detail {
+
+struct LaneRobot;
 
 /// One of a link's shapes, prepared. Robots that have the link in common share it.
 struct ShapeModel {
@@ -56,6 +59,8 @@ struct RobotData {
   Tops against_world;
   std::vector<Eigen::Vector3d> centers;  ///< For each body, a point amid its shapes.
   double reach = 0;                      ///< The greatest of the shapes'.
+  Once lanes_made;
+  mutable std::shared_ptr<const LaneRobot> lanes;  ///< See LaneRobot::of().
 };
 
 }  // namespace fcl_curves::detail

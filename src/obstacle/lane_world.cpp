@@ -5,110 +5,195 @@
 namespace fcl_curves::detail {
 namespace {
 
-// A box that lies along a triangle is far thinner than one along the mesh's axes.
-ConvexSet boxAlong(const ConvexSet& triangle) {
+// What an object keeps for all motions: about 8 MB at most, and of a map what is this near its
+// origin. A grid's endless columns are cut to a length that grows with it, and so does their pad.
+constexpr std::size_t kMostKeptPrimitives = 65'536;
+constexpr double kKeptRadius = 256;
+
+struct Core {
+  ConvexSet set;
+  std::optional<double> apex = std::nullopt;  // As in LaneWorld::Primitive.
+};
+
+// A box that lies along a triangle is far thinner than one along the mesh's axes. Its x axis is
+// along the longest edge, and its y axis leads from there to the third corner.
+Core boxAlong(const ConvexSet& triangle) {
   const Eigen::Vector3d* const p = triangle.points;
-  const Eigen::Vector3d normal = (p[1] - p[0]).cross(p[2] - p[0]);
-  Eigen::Vector3d edge = p[1] - p[0];
-  for (const Eigen::Vector3d other : {p[2] - p[0], p[2] - p[1]}) {
-    if (other.squaredNorm() > edge.squaredNorm()) edge = other;
+  const auto opposite = [&](int k) -> Eigen::Vector3d { return p[(k + 2) % 3] - p[(k + 1) % 3]; };
+  int top = 0;
+  for (const int k : {1, 2}) {
+    if (opposite(k).squaredNorm() > opposite(top).squaredNorm()) top = k;
   }
-  if (!(normal.norm() > 1e-6 * edge.squaredNorm() + kTiny)) return triangle;
+  const Eigen::Vector3d edge = opposite(top);
+  const Eigen::Vector3d normal = edge.cross(p[top] - p[(top + 1) % 3]);
+  if (!(normal.norm() > 1e-6 * edge.squaredNorm() + kTiny)) return {triangle};
   Placement frame;
   frame.rotation << edge.normalized(), normal.cross(edge).normalized(), normal.normalized();
   Eigen::AlignedBox3d around;
   for (int k = 0; k < 3; ++k) around.extend(frame.rotation.transpose() * p[k]);
-  return ConvexSet::box(around.min(), around.max()).placed(triangle.pose * frame, 0);
+  return {ConvexSet::box(around.min(), around.max()).placed(triangle.pose * frame, 0),
+          frame.rotation.col(0).dot(p[top]) - around.center().x()};
 }
 
 }  // namespace
 
 class LaneWorld::Collector {
  public:
-  Collector(const WorldSnapshot& world, const Setting& setting, LaneWorld& result)
-      : world_(world), setting_(setting), result_(result) {}
-
-  // The world's own tree, down to its objects.
-  void visitWorld(WorldHierarchy& tree, Part part) {
-    if (!isNear(tree, part)) return;
-    const int id = tree.info(part).owner;
-    if (id < 0) {
-      const Hierarchy::Branches branches = tree.open(part, origin(), setting_.reach);
-      for (int i = 0; i < branches.count; ++i) visitWorld(tree, branches.parts[i]);
-      return;
-    }
-    const WorldObject& object = *world_.object(id);
-    links_ = setting_.links_of(object);
-    if (links_.first == 0) return;
-    is_rigid_ = distortionOf(object.pose) < kFloatUnit;
-    const std::size_t before = items.size();
-    const bool has_inside = setting_.options.solid_meshes && isMesh(*object.geometry);
-    if (isOctree(*object.geometry) || has_inside || !visitObject(tree, part)) {
-      items.resize(before);
-      result_.primitives_.resize(before);
-      result_.deferred_ |= links_.first;
-    }
+  Collector(const Setting& setting, LaneWorld& result) : setting_(setting), result_(result) {
+    result.origin_ = setting.region.center;
   }
 
-  std::vector<BoxTree::Item> items;
-
- private:
-  static SweptSphere origin() { return {Eigen::Vector3d::Zero(), Eigen::Vector3d::Zero(), 0}; }
-
-  bool isNear(Hierarchy& tree, Part part) const {
-    return !(tree.lowerBounds({part}, {origin()}, 1)[0] > setting_.reach);
+  // Rounding: a gap errs by a few kEps of the coordinates.
+  void visitWorld(const WorldSnapshot& world) {
+    WorldHierarchy tree(world, setting_.options, setting_.region);
+    const auto visit = [&](int id) {
+      // A root's motion has no use for a part of the obstacles.
+      if (setting_.trees != Trees::kOpen && result_.deferred_ != 0) return;
+      if (world.object(id) != nullptr)
+        visitObject(*world.object(id), tree, {nullptr, static_cast<std::uint64_t>(id)});
+    };
+    world.tree().forEach(
+        [&](const BoxTree::Node& node) {
+          const double error =
+              originError() + 8 * kEps * (magnitude(node.center) + node.half.sum());
+          const Eigen::Vector3d gap = (node.center - result_.origin_).cwiseAbs() - node.half;
+          return !(gap.cwiseMax(0.0).squaredNorm() > square(setting_.region.radius + error));
+        },
+        visit);
+    for (const int id : world.outside()) visit(id);
   }
 
   // False if there are too many primitives.
-  bool visitObject(Hierarchy& tree, Part part) {
-    if (tree.info(part).fit == Fit::kExact) {
-      add(tree.convexSet(part));
-      return items.size() <= setting_.max_primitives;
+  bool visitAlone(const WorldObject& object) {
+    links_ = {~LinkSet{0}, ~LinkSet{0}};
+    is_rigid_ = distortionOf(object.pose) < kFloatUnit;
+    const auto posed =
+        makePosed(*object.geometry, {object.pose, setting_.options, setting_.region});
+    return visitAll(posed->roots());
+  }
+
+  void finish() {
+    Eigen::AlignedBox3d around;
+    if (!items_.empty()) result_.build(items_.begin(), items_.end(), around);
+  }
+
+ private:
+  SweptSphere origin() const { return {result_.origin_, result_.origin_, originError()}; }
+  double originError() const { return 16 * kEps * magnitude(result_.origin_); }
+
+  bool isNear(Hierarchy& tree, Part part) const {
+    return !(tree.lowerBounds({part}, {origin()}, 1)[0] > setting_.region.radius);
+  }
+
+  void visitObject(const WorldObject& object, Hierarchy& tree, Part part) {
+    if (!isNear(tree, part)) return;
+    links_ = setting_.links_of(object);
+    object_ = static_cast<int>(part.code);
+    if (links_.first == 0) return;
+    const std::size_t before = items_.size();
+    if (take(object, tree, part)) return;
+    items_.resize(before);
+    result_.primitives_.resize(before);
+    result_.deferred_ |= links_.first;
+  }
+
+  bool take(const WorldObject& object, Hierarchy& tree, Part part) {
+    const fcl::CollisionGeometryd& geometry = *object.geometry;
+    if (isOctree(geometry) || (setting_.options.solid_meshes && isMesh(geometry))) return false;
+    if (setting_.trees == Trees::kOpen || object.set || !isTree(geometry)) {
+      is_rigid_ = distortionOf(object.pose) < kFloatUnit;
+      return visitPart(tree, part);
     }
-    const Hierarchy::Branches branches = tree.open(part, origin(), setting_.reach);
+    const LaneWorld* const kept =
+        setting_.trees == Trees::kBorrow
+            ? keptBy(object, setting_.options.unknown_space, setting_.region)
+            : nullptr;
+    if (kept != nullptr) result_.borrowed_.push_back({kept, links_.first, links_.second, object_});
+    return kept != nullptr;
+  }
+
+  // False if there are too many primitives.
+  bool visitPart(Hierarchy& tree, Part part) {
+    if (tree.info(part).fit == Fit::kExact) {
+      add(tree.convexSet(part), part);
+      return items_.size() <= setting_.max_primitives;
+    }
+    return visitAll(tree.open(part, origin(), setting_.region.radius));
+  }
+
+  bool visitAll(const Hierarchy::Branches& branches) {
     for (int i = 0; i < branches.count; ++i) {
       if (!isNear(*branches.hierarchy, branches.parts[i])) continue;
-      if (!visitObject(*branches.hierarchy, branches.parts[i])) return false;
+      if (!visitPart(*branches.hierarchy, branches.parts[i])) return false;
     }
     return true;
   }
 
   // Rounding, in kFloatUnit: the axes are a rotation to 4, and taking a point to them and clamping
   // it errs by 12 more, of the primitive's place and size and of the robot's reach.
-  void add(const ConvexSet& set) {
+  void add(const ConvexSet& set, Part part) {
     const Eigen::AlignedBox3d bounds = set.bounds();
     const bool is_exact = is_rigid_ && (set.isBox() || set.is_cylinder);
-    const ConvexSet core = !is_rigid_       ? ConvexSet::box(bounds.min(), bounds.max())
-                           : set.count == 3 ? boxAlong(set)
-                                            : set;
-    const Eigen::Vector3d center = core.pose * core.middle;
+    const auto [core, apex] = !is_rigid_       ? Core{ConvexSet::box(bounds.min(), bounds.max())}
+                              : set.count == 3 ? boxAlong(set)
+                                               : Core{set};
+    const Eigen::Vector3d center = core.pose * core.middle - result_.origin_;
     const double error =
-        16 * kFloatUnit * (magnitude(center) + core.half.sum() + core.pad + setting_.reach) +
-        set.roundingError();
+        16 * kFloatUnit *
+            (magnitude(center) + core.half.sum() + core.pad + setting_.region.radius) +
+        set.roundingError() + originError();
     const Eigen::Vector3d grown = Eigen::Vector3d::Constant(error);
-    items.push_back({{bounds.min() - grown, bounds.max() + grown}, static_cast<int>(items.size())});
-    result_.primitives_.push_back({core.pose.rotation.cast<float>(), center.cast<float>(),
-                                   core.half.cast<float>(), set.anyPoint().cast<float>(),
+    items_.push_back(
+        {{bounds.min() - result_.origin_ - grown, bounds.max() - result_.origin_ + grown},
+         static_cast<int>(items_.size())});
+    result_.primitives_.push_back({core.pose.rotation.cast<float>(),
+                                   center.cast<float>(),
+                                   core.half.cast<float>(),
+                                   (set.anyPoint() - result_.origin_).cast<float>(),
                                    static_cast<float>(core.pad + error),
                                    static_cast<float>(is_exact ? core.pad - error : -kInfinity),
-                                   core.is_cylinder, links_.first, links_.second});
+                                   static_cast<float>(apex.value_or(0)),
+                                   apex.has_value(),
+                                   core.is_cylinder,
+                                   links_.first,
+                                   links_.second,
+                                   {object_, part}});
     // Beyond this size, the squares of squares that the pass takes would overflow.
     if (error > 1) result_.deferred_ |= links_.first;
   }
 
-  const WorldSnapshot& world_;
   const Setting& setting_;
   LaneWorld& result_;
-  std::pair<LinkSet, LinkSet> links_;  // These two are of the object that is being opened.
+  std::vector<BoxTree::Item> items_;
+  std::pair<LinkSet, LinkSet> links_;  // These three are of the object that is being opened.
+  int object_ = -1;
   bool is_rigid_ = true;
 };
 
 LaneWorld::LaneWorld(const WorldSnapshot& world, const Setting& setting) {
-  WorldHierarchy tree(world, setting.options, {Eigen::Vector3d::Zero(), setting.reach});
-  Collector collector(world, setting, *this);
-  tree.forEachRoot([&](Part part) { collector.visitWorld(tree, part); });
-  Eigen::AlignedBox3d around;
-  if (!collector.items.empty()) build(collector.items.begin(), collector.items.end(), around);
+  Collector collector(setting, *this);
+  collector.visitWorld(world);
+  collector.finish();
+}
+
+const LaneWorld* LaneWorld::keptBy(const WorldObject& object, UnknownSpace unknown_space,
+                                   const Region& region) {
+  const Region kept = object.box ? Region{object.box->center(), object.box->diagonal().norm()}
+                                 : Region{object.pose.translation(), kKeptRadius};
+  if (!object.box &&
+      !((region.center - kept.center).norm() + region.radius < 0.999 * kept.radius)) {
+    return nullptr;
+  }
+  const WorldObject::Lanes& lanes = object.lanes[unknown_space == UnknownSpace::kOccupied ? 1 : 0];
+  lanes.made.run([&] {
+    const auto alone = std::make_shared<LaneWorld>();
+    const Setting setting{{unknown_space}, kept, kMostKeptPrimitives, {}, Trees::kOpen};
+    Collector collector(setting, *alone);
+    if (!collector.visitAlone(object) || alone->deferred_ != 0) return;
+    collector.finish();
+    lanes.world = alone;
+  });
+  return lanes.world.get();
 }
 
 // All children but the last are full trees, so that few lanes are empty.

@@ -160,6 +160,18 @@ bool WorldHierarchy::isLargerThan(Part part, double radius) {
   return idOf(part) >= 0 || nodeOf(part)->half.squaredNorm() > square(radius);
 }
 
+PosedObstacle& WorldHierarchy::posed(int id) {
+  const WorldObject& object = *world_.object(id);
+  std::unique_ptr<PosedObstacle>& opened = opened_[id];
+  if (!opened) opened = makePosed(*object.geometry, {object.pose, options_, region_, id});
+  return *opened;
+}
+
+Hierarchy::Branches WorldHierarchy::find(const WorldPart& wanted) {
+  if (!world_.object(wanted.object)->set) return {&posed(wanted.object), 1, {wanted.part}};
+  return {this, 1, {Part{nullptr, static_cast<std::uint64_t>(wanted.object)}}};
+}
+
 // The box around the sphere rules most children out before they are bounded. Rounding: a gap errs
 // by a few kEps of the coordinates.
 Hierarchy::Branches WorldHierarchy::open(Part part, const SweptSphere& sphere, double reach) {
@@ -167,13 +179,7 @@ Hierarchy::Branches WorldHierarchy::open(Part part, const SweptSphere& sphere, d
   branches.hierarchy = this;
   branches.count = 0;
   const int id = idOf(part);
-  if (id >= 0) {
-    const WorldObject* const object = world_.object(id);
-    if (object == nullptr) return branches;
-    std::unique_ptr<PosedObstacle>& posed = opened_[id];
-    if (!posed) posed = makePosed(*object->geometry, {object->pose, options_, region_, id});
-    return posed->roots();
-  }
+  if (id >= 0) return world_.object(id) != nullptr ? posed(id).roots() : branches;
   const Eigen::Vector3d center = 0.5 * (sphere.start + sphere.end);
   const Eigen::Vector3d half = 0.5 * (sphere.end - sphere.start).cwiseAbs();
   const BoxTree::Node& node = *nodeOf(part);

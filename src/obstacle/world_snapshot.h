@@ -4,6 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "fcl_curves/detail/once.h"
 #include "fcl_curves/obstacles.h"
 #include "obstacle/geometry.h"
 #include "obstacle/mesh_interior.h"
@@ -14,7 +15,15 @@
 
 namespace fcl_curves::detail {
 
+class LaneWorld;
+
 struct WorldObject {
+  /// The object alone as a LaneWorld, from its first use on.
+  struct Lanes {
+    Once made;
+    mutable std::shared_ptr<const LaneWorld> world;
+  };
+
   const fcl::CollisionObjectd* original;
   SharedGeometry geometry;
   fcl::Transform3d pose;
@@ -22,6 +31,13 @@ struct WorldObject {
   std::optional<ConvexSet> set;            ///< In the world, if the object is one bounded set.
   std::vector<Eigen::Vector3d> points;     ///< Those of `set`.
   LazyInterior interior;
+  std::array<Lanes, 2> lanes;  ///< With unknown space free, and with it occupied.
+};
+
+/// A primitive of one of a snapshot's objects.
+struct WorldPart {
+  int object;
+  Part part;  ///< In the object's own hierarchy. It means nothing if that is one convex set.
 };
 
 class WorldSnapshot {
@@ -86,7 +102,11 @@ class WorldHierarchy final : public Hierarchy {
   bool isLargerThan(Part part, double radius) override;
   Branches open(Part part, const SweptSphere& sphere, double reach) override;
 
+  /// The one part, with the hierarchy that it is in.
+  Branches find(const WorldPart& wanted);
+
  private:
+  PosedObstacle& posed(int id);
   static const BoxTree::Node* nodeOf(Part part) {
     return static_cast<const BoxTree::Node*>(part.node);
   }

@@ -6,7 +6,7 @@
 
 #include "fcl_curves/ompl.h"
 #include "ompl/states.h"
-#include "query/robot_proof.h"
+#include "query/edge_prover.h"
 
 // The validator for a robot: it turns two of OMPL's states into a straight edge between joint
 // positions, without allocating, and has an EdgeProver prove that.

@@ -2,6 +2,7 @@
 
 #include "fcl_curves/robot/pairs.h"
 #include "math/require.h"
+#include "query/robot_proof.h"
 #include "query/robot_violations.h"
 
 namespace fcl_curves {
@@ -13,6 +14,7 @@ RobotOptions optionsForBody(const GeometryOptions& usual, const QueryOptions& op
   static_cast<QueryOptions&>(full) = options;
   full.unknown_space = options.unknown_space.value_or(usual.unknown_space);
   full.solid_meshes = options.solid_meshes.value_or(usual.solid_meshes);
+  full.shortcuts = options.shortcuts.value_or(usual.shortcuts);
   full.self_collision = false;
   return full;
 }
@@ -64,11 +66,13 @@ Answer<Approach> BodyQuery::closest(double threshold) const {
 }
 
 Answer<Clearance> BodyQuery::clearance(double margin) const {
-  return askClearance(whole(), margin, raised_);
+  const Answer<FirstViolation> any =
+      proveMotion(query_, margin, options_.tolerance, FirstPass::Find::kAny);
+  return {{any.verdict, any.witness, any.work}, any.subjects};
 }
 
 Answer<FirstViolation> BodyQuery::first(double margin) const {
-  return askFirstViolation(whole(), margin, raised_);
+  return proveMotion(query_, margin, options_.tolerance, FirstPass::Find::kFirst);
 }
 
 Violations BodyQuery::violations(double margin) const { return askViolations(query_, margin); }

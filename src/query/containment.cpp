@@ -14,7 +14,7 @@ class RobotSearch::Containment {
         timeline_(timeline),
         goal_(goal) {}
 
-  void check(WorldHierarchy& world, const std::vector<Part>& world_roots) {
+  void check(Hierarchy& world, const std::vector<Part>& world_roots) {
     const WorldSnapshot& snapshot = *search_.query_.world_;
     for (int shape = 0; shape < static_cast<int>(robot_.shapes.size()); ++shape) {
       const RobotData::LinkShape& own = robot_.shapes[shape];
@@ -122,7 +122,7 @@ class RobotSearch::Containment {
   Goal& goal_;
 };
 
-void RobotSearch::findContained(Timeline& timeline, WorldHierarchy& world,
+void RobotSearch::findContained(Timeline& timeline, Hierarchy& world,
                                 const std::vector<Part>& world_roots, Goal& goal) const {
   Containment(*this, timeline, goal).check(world, world_roots);
 }

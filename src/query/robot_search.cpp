@@ -179,9 +179,12 @@ void RobotSearch::search(Goal& goal) const {
               (region.center - other.center).norm() + region.radius + other.radius};
   }
   const ObstacleOptions reading{query_.options_.unknown_space.value_or(UnknownSpace::kFree)};
-  WorldHierarchy world(*query_.world_, reading, region);
-  std::vector<Part> world_roots;
-  world.forEachRoot([&](Part part) { world_roots.push_back(part); });
+  WorldHierarchy all(*query_.world_, reading, region);
+  Hierarchy::Branches top{&all, 0, {}};
+  if (scope_.only) top = all.find(*scope_.only);
+  Hierarchy& world = *top.hierarchy;
+  std::vector<Part> world_roots(top.parts.begin(), top.parts.begin() + top.count);
+  if (!scope_.only) all.forEachRoot([&](Part part) { world_roots.push_back(part); });
   const std::function<bool(int, int)> may_touch = [this](int shape, int obstacle) {
     return mayTouch(shape, obstacle);
   };

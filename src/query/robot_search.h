@@ -41,6 +41,9 @@ class RobotQuery {
   const RobotData& robot() const { return robot_; }
   const Kinematics& kinematics() const { return kinematics_; }
   const WorldSnapshot& world() const { return *world_; }
+  /// Whether that lasts longer than this query.
+  bool hasWorld() const { return !own_world_; }
+  const Forest& forest() const { return forest_; }
   Interval window() const { return window_; }
 
   bool mayTouch(const RobotData::LinkShape& shape, const fcl::CollisionObjectd& obstacle) const;
@@ -96,7 +99,8 @@ class RobotSearch final : public Searchable {
     /// Which pairs to check; all, if it is empty. With an obstacle of -1 and no other link, it is
     /// asked whether the link is to be checked against any obstacle.
     std::function<bool(const LinkPair&)> includes = {};
-    bool meshes_are_hollow = false;  ///< Even those of links, as in FCL.
+    bool meshes_are_hollow = false;                ///< Even those of links, as in FCL.
+    std::optional<WorldPart> only = std::nullopt;  ///< If set, it stands for all obstacles.
   };
 
   RobotSearch(const RobotQuery& query, Scope scope);
@@ -109,8 +113,8 @@ class RobotSearch final : public Searchable {
   class Containment;
 
   /// Offers the goal what starts inside a closed mesh.
-  void findContained(Timeline& timeline, WorldHierarchy& world,
-                     const std::vector<Part>& world_roots, Goal& goal) const;
+  void findContained(Timeline& timeline, Hierarchy& world, const std::vector<Part>& world_roots,
+                     Goal& goal) const;
 
   bool isChecked(std::size_t link, std::size_t other) const;
   bool mayTouch(int shape, int obstacle) const;

@@ -13,14 +13,26 @@ struct OpenSpan {
   int recuts;
 };
 
+// An overlap is likely to be deepest in its middle.
+int middleBit(unsigned bits) {
+  for (int skipped = __builtin_popcount(bits) / 2; skipped > 0; --skipped) bits &= bits - 1;
+  return __builtin_ctz(bits);
+}
+
 }  // namespace
 
 FirstPass::FirstPass(const Setting& setting)
-    : robot_(setting.robot, setting.is_checked),
+    : robot_(&LaneRobot::of(setting.robot)),
+      is_usable_(robot_->isUsable() &&
+                 std::max(setting.margin, setting.self_margin) <= 100 * robot_->reach),
       margin_(static_cast<float>(setting.margin)),
       self_margin_(static_cast<float>(setting.self_margin)) {
-  if (std::max(setting.margin, setting.self_margin) > 100 * robot_.reach) robot_.joints.clear();
-  if (!robot_.isUsable()) return;
+  if (!is_usable_) return;
+  pairs_.reserve(robot_->pairs.size());
+  for (const LaneRobot::Pair& pair : robot_->pairs) {
+    const auto link = [&](int side) { return robot_->against_links[pair.covers[side]].link; };
+    if (setting.is_checked(link(0), link(1))) pairs_.push_back(pair);
+  }
   const auto links_of = [&](const WorldObject& object) {
     LinkSet checked = 0;
     LinkSet excused = 0;
@@ -30,13 +42,15 @@ FirstPass::FirstPass(const Setting& setting)
     }
     return std::pair{checked, checked & ~excused};
   };
-  world_ = LaneWorld(setting.world, {setting.options, 1.001 * (robot_.reach + setting.margin),
-                                     setting.max_primitives, links_of});
+  Region region = setting.region.value_or(Region{Eigen::Vector3d::Zero(), robot_->reach});
+  region.radius = 1.001 * (region.radius + setting.margin);
+  world_ = LaneWorld(setting.world,
+                     {setting.options, region, setting.max_primitives, links_of, setting.trees});
 }
 
 std::optional<FirstPass::Remainder> FirstPass::run(const JointSampler& sampler, Interval window,
                                                    Find find, std::size_t budget) const {
-  if (!robot_.isUsable()) return std::nullopt;
+  if (!is_usable_) return std::nullopt;
   Remainder rest{{}, {kInfinity, -kInfinity}};
   const auto leave = [&](Interval time, const LinkSets& links) {
     if (!links.any()) return;
@@ -49,7 +63,7 @@ std::optional<FirstPass::Remainder> FirstPass::run(const JointSampler& sampler, 
   // The earliest span is on top. Each look adds at most four.
   std::array<OpenSpan, std::size_t{4} * (kMaxRecuts + 1)> stack;
   stack[0] = {window, {~LinkSet{0}, ~LinkSet{0}}, 0};
-  const std::size_t work_per_look = kFloatLanes * robot_.joints.size();
+  const std::size_t work_per_look = workPerLook();
   budget = std::min(budget, kMaxLooks * work_per_look);
   double horizon = kInfinity;
   LaneJoints joints;
@@ -61,14 +75,18 @@ std::optional<FirstPass::Remainder> FirstPass::run(const JointSampler& sampler, 
       continue;
     }
     rest.work += work_per_look;
-    if (!sampler.sample(robot_, span.time, joints)) return std::nullopt;
+    if (!sampler.sample(*robot_, span.time, joints)) return std::nullopt;
     const LaneVerdicts found =
-        checkLanes({robot_, world_, margin_, self_margin_, span.links, find == Find::kAny}, joints);
+        checkLanes({*robot_, pairs_, world_, margin_, self_margin_, span.links,
+                    find != Find::kFirst, find == Find::kSuspect},
+                   joints);
     int lanes = kFloatLanes;
     if (found.violated != 0) {
-      lanes = __builtin_ctz(found.violated) + 1;
+      lanes =
+          (find == Find::kSuspect ? middleBit(found.violated) : __builtin_ctz(found.violated)) + 1;
       const double t = laneSpan(span.time, lanes - 1).middle();
-      if (find == Find::kAny) return Remainder{found.stuck[lanes - 1], {t, t}, true, rest.work};
+      if (find != Find::kFirst)
+        return Remainder{found.stuck[lanes - 1], {t, t}, true, rest.work, found.culprit};
       horizon = std::min(horizon, t);
     }
 

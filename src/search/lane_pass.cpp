@@ -1,6 +1,7 @@
 #include "search/lane_pass.h"
 
 #include "search/lane_hulls.h"
+#include "search/lane_primitives.h"
 
 namespace fcl_curves::detail {
 namespace {
@@ -9,35 +10,6 @@ constexpr unsigned kAllLanes = (1U << kFloatLanes) - 1;
 
 // Among more primitives than this, the exact search is the faster, as it takes them in groups.
 constexpr int kMaxHullChecks = 64;
-
-// A body in the world.
-struct LaneBody {
-  Floats3 x, y, z;  // Its axes.
-  Floats3 origin;
-  Floats3 spin;  // A point p moves at drift + spin x p.
-  Floats3 drift;
-  // Sums over the joints from the world to here: of the steps of those that turn and of those that
-  // slide, and of their detours.
-  Floats turn, slide, turn_detour, slide_detour;
-  Floats deviation;  // At least |e| for the origin.
-
-  FCL_CURVES_INLINE Floats3 rotated(const float* v) const {
-    return Floats(v[0]) * x + Floats(v[1]) * y + Floats(v[2]) * z;
-  }
-  FCL_CURVES_INLINE Floats3 placed(const Eigen::Vector3f& p) const {
-    return origin + Floats(p.data()[0]) * x + Floats(p.data()[1]) * y + Floats(p.data()[2]) * z;
-  }
-  // How |e| grows with the distance from the origin.
-  FCL_CURVES_INLINE Floats deviationPerLength() const { return 0.5F * turn * turn + turn_detour; }
-};
-
-// The motion of one body as seen from another.
-struct Twist {
-  Floats3 spin;
-  Floats3 drift;
-
-  FCL_CURVES_INLINE Floats3 at(const Floats3& p) const { return drift + cross(spin, p); }
-};
 
 // What the spheres of a link have shown against one thing, as bits for the lanes.
 struct Findings {
@@ -50,22 +22,28 @@ template <typename Path>
 class LanePass {
  public:
   LanePass(const LaneQuestion& question, const LaneJoints& joints)
-      : question_(question), robot_(question.robot), has_detours_(joints.has_detours) {
-    placeBodies(joints);
-  }
+      : question_(question),
+        robot_(question.robot),
+        root_(joints.has_root ? &joints.root : nullptr),
+        has_detours_(joints.has_detours),
+        bodies_(question.robot, joints, question.margin + question.self_margin) {}
 
   void run(LaneVerdicts& verdicts) {
     verdicts_ = &verdicts;
+    const LaneWorld::Borrowed own{&question_.world, ~LinkSet{0}, ~LinkSet{0}, -1};
     for (const LaneRobot::Cover& cover : robot_.against_world) {
-      if ((question_.links.world >> cover.link & 1) != 0) checkWorld(cover);
-      if (isDone()) return;
+      if ((question_.links.world >> cover.link & 1) == 0) continue;
+      for (std::size_t i = 0; i <= question_.world.borrowed().size(); ++i) {
+        checkWorld(cover, i == 0 ? own : question_.world.borrowed()[i - 1]);
+        if (isDone()) return;
+      }
     }
-    if (question_.links.self == 0) return;
+    if (question_.links.self == 0 || question_.pairs.empty()) return;
     for (std::size_t i = 0; i < robot_.against_links.size(); ++i) {
       const LaneRobot::Cover& cover = robot_.against_links[i];
       balls_[i] = bodies_[cover.body].placed(cover.ball.center);
     }
-    for (const LaneRobot::Pair& pair : robot_.pairs) {
+    for (const LaneRobot::Pair& pair : question_.pairs) {
       if ((question_.links.self & pair.links) == pair.links) checkPair(pair);
       if (isDone()) return;
     }
@@ -83,84 +61,7 @@ class LanePass {
   // How far a distance in the middle of a lane may be from that of a state of the motion. With
   // detours, the middle is not quite such a state.
   FCL_CURVES_INLINE Floats doubtOf(const Floats& deviation) const {
-    return has_detours_ ? deviation : Floats(still_error_);
-  }
-
-  // The bound on |e|. With the joints on their straight lines, the second derivative of a point at
-  // the distance r from a body's origin is at most that of the origin plus turn^2 r, as in step 3
-  // of the robot's bound: each joint adds step (step + 2 turn before it). A slide adds 2 turn step.
-  // Half of that bounds Taylor's remainder. The detours move the point by their sum times its
-  // distance.
-  //
-  // Rounding, in kFloatUnit. A joint adds to the error of a rotation 68 for its sine and cosine, 16
-  // for the products and 16 times its position. With 12 for the translations, a point errs by
-  //
-  //     E = reach (96 (depth + 1) + 16 magnitude).
-  //
-  // A velocity sums steps times axes times differences of points, and errs by 4 E for each unit of
-  // turn, and of slide / reach. Two bodies double that. The bounds on |e| sum positive terms, whose
-  // relative error is under 1e-4, or take differences that err as a velocity does, times the turn.
-  // What is left of the factor 3 covers the final comparisons.
-  void placeBodies(const LaneJoints& joints) {
-    const Floats zero = 0.0F;
-    const Floats3 none{zero, zero, zero};
-    bodies_[0] = {{1.0F, zero, zero},
-                  {zero, 1.0F, zero},
-                  {zero, zero, 1.0F},
-                  none,
-                  none,
-                  none,
-                  zero,
-                  zero,
-                  zero,
-                  zero,
-                  zero};
-    const auto reach = static_cast<float>(robot_.reach);
-    Floats travel = zero;
-    for (std::size_t i = 1; i < robot_.joints.size(); ++i) {
-      const LaneRobot::Joint& joint = robot_.joints[i];
-      const LaneBody& parent = bodies_[joint.parent];
-      LaneBody& body = bodies_[i];
-      const Floats3 x = parent.rotated(joint.rotation.data());
-      const Floats3 y = parent.rotated(joint.rotation.data() + 3);
-      body.z = parent.rotated(joint.rotation.data() + 6);
-      body.origin = parent.placed(joint.translation);
-      const Floats3 along = joints.step[i] * body.z;
-      const Floats step = absolute(joints.step[i]);
-      const Floats detour = has_detours_ ? joints.detour[i] : zero;
-      body.deviation = parent.deviation + joint.length * parent.deviationPerLength();
-      if (joint.slides) {
-        body.x = x;
-        body.y = y;
-        body.origin = body.origin + joints.middle[i] * body.z;
-        body.spin = parent.spin;
-        body.drift = parent.drift + along;
-        body.turn = parent.turn;
-        body.turn_detour = parent.turn_detour;
-        body.slide = parent.slide + step;
-        body.slide_detour = parent.slide_detour + detour;
-        body.deviation = body.deviation + parent.turn * step + detour;
-      } else {
-        Floats sine;
-        Floats cosine;
-        sineAndCosine(joints.middle[i], sine, cosine);
-        body.x = cosine * x + sine * y;
-        body.y = cosine * y - sine * x;
-        body.spin = parent.spin + along;
-        body.drift = parent.drift + cross(body.origin, along);
-        body.turn = parent.turn + step;
-        body.turn_detour = parent.turn_detour + detour;
-        body.slide = parent.slide;
-        body.slide_detour = parent.slide_detour;
-      }
-      travel = travel + (step + detour) * (joint.slides ? 1 / reach : 1.0F);
-    }
-    const auto unit = static_cast<float>(kFloatUnit);
-    const float point_error =
-        unit * reach * (96 * static_cast<float>(robot_.depth + 1) + 16 * joints.magnitude);
-    const float margins = 16 * unit * (question_.margin + question_.self_margin);
-    still_error_ = 3 * point_error + margins;
-    error_ = still_error_ + 3 * point_error * travel * (4.0F + travel);
+    return has_detours_ ? deviation : Floats(bodies_.stillError());
   }
 
   // `gap` leads from the nearest point of a convex core to a sphere's centre, which moves at `v`.
@@ -182,12 +83,17 @@ class LanePass {
     const unsigned lanes = unproven(gap, v, deviation + outer);
     if (lanes == 0) return;
     findings.unproven |= lanes;
-    findings.stuck |= lanes & within(gap, still_error_ + outer - (has_detours_ ? deviation : 0.0F));
+    findings.stuck |=
+        lanes & within(gap, bodies_.stillError() + outer - (has_detours_ ? deviation : 0.0F));
     findings.violated |= lanes & within(gap, inner - doubtOf(deviation));
   }
 
+  unsigned violatedIn(const Findings& findings) const {
+    return findings.violated | (question_.stuck_is_violated ? findings.stuck : 0);
+  }
+
   void record(const Findings& findings, const LinkSets& links) {
-    verdicts_->violated |= findings.violated;
+    verdicts_->violated |= violatedIn(findings);
     for (unsigned left = findings.unproven | findings.stuck; left != 0; left &= left - 1) {
       const int lane = __builtin_ctz(left);
       const bool is_stuck = ((findings.stuck | findings.violated) >> lane & 1) != 0;
@@ -200,24 +106,33 @@ class LanePass {
     const LaneBody& body = bodies_[cover.body];
     const Floats3 offset = p - body.placed(cover.interior.center());
     const Eigen::Vector3f half = 0.5F * cover.interior.sizes();
-    return Path::bits((error_ + half.x() > absolute(dot(offset, body.x))) &
-                      (error_ + half.y() > absolute(dot(offset, body.y))) &
-                      (error_ + half.z() > absolute(dot(offset, body.z))));
+    return Path::bits((bodies_.error() + half.x() > absolute(dot(offset, body.x))) &
+                      (bodies_.error() + half.y() > absolute(dot(offset, body.y))) &
+                      (bodies_.error() + half.z() > absolute(dot(offset, body.z))));
   }
 
   // The box around the ball in all lanes goes down the world's tree.
-  void checkWorld(const LaneRobot::Cover& cover) {
-    const std::vector<LaneWorld::Node>& nodes = question_.world.nodes();
-    if (nodes.empty()) return;
+  void checkWorld(const LaneRobot::Cover& cover, const LaneWorld::Borrowed& obstacles) {
+    const std::vector<LaneWorld::Node>& nodes = obstacles.world->nodes();
+    if (nodes.empty() || (obstacles.checked >> cover.link & 1) == 0) return;
     const LaneBody& body = bodies_[cover.body];
     const Floats deviation =
-        1.0001F * (body.deviation + cover.lever * body.deviationPerLength()) + error_;
+        1.0001F * (body.deviation + cover.lever * body.deviationPerLength()) + bodies_.error();
     const Floats3 p = body.placed(cover.ball.center);
     const Floats3 v = Twist{body.spin, body.drift}.at(p);
     const Floats reach = deviation + (cover.ball.outer + question_.margin);
     const Floats3 half{absolute(v.x) + reach, absolute(v.y) + reach, absolute(v.z) + reach};
-    const Floats3 upper{largest(p.x + half.x), largest(p.y + half.y), largest(p.z + half.z)};
-    const Floats3 lower{-largest(half.x - p.x), -largest(half.y - p.y), -largest(half.z - p.z)};
+    Floats3 upper{largest(p.x + half.x), largest(p.y + half.y), largest(p.z + half.z)};
+    Floats3 lower{-largest(half.x - p.x), -largest(half.y - p.y), -largest(half.z - p.z)};
+    Eigen::Vector3f offset = Eigen::Vector3f::Zero();
+    if (root_ != nullptr) {
+      offset = (obstacles.world->origin() - root_->origin)
+                   .cwiseMax(-1e30)
+                   .cwiseMin(1e30)
+                   .template cast<float>();
+      upper = upper - inAllLanes(offset);
+      lower = lower - inAllLanes(offset);
+    }
 
     Findings findings;
     bool has_spheres = false;
@@ -235,9 +150,11 @@ class LanePass {
           stack[size++] = child;
           continue;
         }
-        const LaneWorld::Primitive& other = question_.world.primitives()[~child];
+        const LaneWorld::Primitive& kept = obstacles.world->primitives()[~child];
+        const LaneWorld::Primitive& other =
+            root_ == nullptr ? kept : shifted(kept, offset, obstacles);
         if ((other.checked >> cover.link & 1) == 0) continue;
-        const unsigned lanes = unproven(gapTo(other, p), v, reach + other.outer_pad);
+        const unsigned lanes = unproven(gapTo<Path>(other, p), v, reach + other.outer_pad);
         if (lanes == 0) continue;
         if (cover.polytope != nullptr && ++hull_checks > kMaxHullChecks) {
           findings.stuck |= lanes;
@@ -247,44 +164,24 @@ class LanePass {
           if (!std::exchange(has_spheres, true)) placeSpheres(cover);
           checkSpheres(cover, other, deviation, findings);
         }
-        if (findings.violated != 0 && question_.stop_at_violation)
+        if (violatedIn(findings) != 0 && question_.stop_at_violation) {
+          verdicts_->culprit = other.source;
           return record(findings, {LinkSet{1} << cover.link, 0});
+        }
       }
     }
     record(findings, {LinkSet{1} << cover.link, 0});
   }
 
-  // From the nearest point of the primitive's core.
-  FCL_CURVES_INLINE static Floats3 gapTo(const LaneWorld::Primitive& other, const Floats3& p) {
-    const float* const axes = other.axes.data();
-    const Floats3 x{axes[0], axes[1], axes[2]};
-    const Floats3 y{axes[3], axes[4], axes[5]};
-    const Floats3 z{axes[6], axes[7], axes[8]};
-    const Floats3 offset = p - inAllLanes(other.center);
-    const Floats3 local{dot(x, offset), dot(y, offset), dot(z, offset)};
-    const auto beyond = [](const Floats& at, float half) __attribute__((always_inline)) {
-      return at - smaller(larger(at, -half), half);
-    };
-    const Floats3 along_z = beyond(local.z, other.half.z()) * z;
-    if (!other.is_cylinder) {
-      return beyond(local.x, other.half.x()) * x + beyond(local.y, other.half.y()) * y + along_z;
-    }
-    Floats rho = local.x * local.x + local.y * local.y + 1e-30F;
-    Path::takeRoot(rho);
-    const Floats share = larger(rho - other.half.x(), 0.0F) / rho;
-    return (share * local.x) * x + (share * local.y) * y + along_z;
-  }
-
-  // At least n . x over the primitive's core, but for the rounding that its pad covers.
-  FCL_CURVES_INLINE static Floats supportOf(const LaneWorld::Primitive& other, const Floats3& n) {
-    const float* const axes = other.axes.data();
-    const Floats x = dot(n, {axes[0], axes[1], axes[2]});
-    const Floats y = dot(n, {axes[3], axes[4], axes[5]});
-    const Floats z = dot(n, {axes[6], axes[7], axes[8]});
-    const Floats across = other.is_cylinder
-                              ? other.half.x() * rootOf(x * x + y * y)
-                              : other.half.x() * absolute(x) + other.half.y() * absolute(y);
-    return dot(n, inAllLanes(other.center)) + (across + other.half.z() * absolute(z));
+  const LaneWorld::Primitive& shifted(const LaneWorld::Primitive& primitive,
+                                      const Eigen::Vector3f& offset,
+                                      const LaneWorld::Borrowed& obstacles) {
+    shifted_ = primitive;
+    shifted_.center += offset;
+    shifted_.point += offset;
+    shifted_.certain &= obstacles.certain;
+    if (obstacles.object >= 0) shifted_.source.object = obstacles.object;
+    return shifted_;
   }
 
   FCL_CURVES_INLINE LaneHull hullOf(const LaneRobot::Cover& cover, const Floats3& spin) const {
@@ -301,7 +198,8 @@ class LanePass {
       const Floats reach = other.inner_pad + question_.margin - doubtOf(deviation);
       unsigned violated = 0;
       for (const Polytope::Ball& ball : cover.inner_balls) {
-        violated |= lanes & within(gapTo(other, body.placed(ball.center)), reach + ball.radius);
+        violated |=
+            lanes & within(gapTo<Path>(other, body.placed(ball.center)), reach + ball.radius);
       }
       findings.violated |= violated;
       findings.unproven |= violated;
@@ -309,15 +207,27 @@ class LanePass {
       lanes &= ~violated;
     }
     const LaneHull hull = hullOf(cover, body.spin);
-    const LaneSeparation found = separateLanes<Path>(
-        p, [&](const Floats3& point) { return gapTo(other, point); },
+    LaneSeparation found = separateLanes<Path>(
+        p, [&](const Floats3& point) { return gapTo<Path>(other, point); },
         [&](const Floats3& n) {
           Floats height;
           const Floats3 corner = p + hull.lowest(n, height);
-          return LaneSupport{corner, dot(n, p) + height - supportOf(other, n),
+          return LaneSupport{corner, dot(n, p) + height - supportOf<Path>(other, n),
                              absolute(dot(n, v)) + rootOf(hull.squaredSwing(n))};
         },
         other.outer_pad + question_.margin, deviation, lanes);
+    if (found.unproven != 0 && other.is_triangle) {
+      found = separateLanes<Path>(
+          p - inAllLanes(other.center), [](const Floats3& point) { return point; },
+          [&](const Floats3& n) {
+            Floats height;
+            Floats top;
+            const Floats3 corner = p + hull.lowest(n, height) - highestCorner(other, n, top);
+            return LaneSupport{corner, dot(n, p) + height - top,
+                               absolute(dot(n, v)) + rootOf(hull.squaredSwing(n))};
+          },
+          other.outer_pad + question_.margin, deviation, found.unproven);
+    }
     findings.unproven |= found.unproven;
     findings.stuck |= found.stuck;
   }
@@ -373,18 +283,18 @@ class LanePass {
     const float inner =
         is_certain ? other.inner_pad + question_.margin : -std::numeric_limits<float>::infinity();
     for (std::size_t i = 0; i < cover.spheres.size(); ++i) {
-      judge(gapTo(other, spheres_[i].p), spheres_[i].v, cover.spheres[i].outer + outer,
+      judge(gapTo<Path>(other, spheres_[i].p), spheres_[i].v, cover.spheres[i].outer + outer,
             cover.spheres[i].inner + inner, deviation, findings);
     }
     if (!cover.interior.isEmpty()) findings.stuck |= maybeInside(cover, inAllLanes(other.point));
   }
 
   // Both links are seen from the last body that they share, so only the joints after it count.
-  // Their |e| is bounded as in placeBodies(), with one lever for all those joints.
+  // Their |e| is bounded as in LaneBodies, with one lever for all those joints.
   void checkPair(const LaneRobot::Pair& pair) {
     const LaneBody& frame = bodies_[pair.frame];
     std::array<Twist, 2> twists;
-    Floats deviation = error_;
+    Floats deviation = bodies_.error();
     for (const int side : {0, 1}) {
       const int index = robot_.against_links[pair.covers[side]].body;
       const LaneBody& body = bodies_[index];
@@ -459,10 +369,10 @@ class LanePass {
   const LaneQuestion& question_;
   const LaneRobot& robot_;
   LaneVerdicts* verdicts_ = nullptr;
+  const LaneRoot* root_;
   bool has_detours_;
-  float still_error_ = 0;  // Of a distance in the middle of a span,
-  Floats error_;           // and of one anywhere in it.
-  alignas(32) std::array<LaneBody, LaneRobot::kMaxBodies> bodies_;
+  LaneWorld::Primitive shifted_;
+  LaneBodies bodies_;
   alignas(32) std::array<Floats3, 64> balls_;
   alignas(32) std::array<PlacedSphere, LaneRobot::kMaxSpheres> spheres_;
 };

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "motion/lane_robot.h"
+#include "search/lane_bodies.h"
 
 // One look at a robot during eight spans of time at once, in single precision.
 //
@@ -16,17 +16,6 @@
 // where that is in doubt. Spheres that overlap in the middle without being grown prove a violation.
 
 namespace fcl_curves::detail {
-
-/// What the joints do in the lanes: joint i is within detour[i] of middle[i] + s step[i].
-struct LaneJoints {
-  std::array<Floats, LaneRobot::kMaxBodies> middle;
-  std::array<Floats, LaneRobot::kMaxBodies> step;
-  std::array<Floats, LaneRobot::kMaxBodies> detour;  ///< Read only with `has_detours`.
-  bool has_detours;
-  /// The sum over the joints of the largest position of each, for the rounding. That of a slide
-  /// counts as a share of the robot's reach. Each may err by 16 kFloatUnit of it.
-  float magnitude;
-};
 
 /// The links to check against the world, and those to check against each other.
 struct LinkSets {
@@ -46,15 +35,19 @@ struct LaneVerdicts {
   std::array<LinkSets, kFloatLanes> in_doubt;
   std::array<LinkSets, kFloatLanes> stuck;
   unsigned violated = 0;  ///< The lanes with a violation in their middle, which are stuck too.
+  /// With `stop_at_violation`: the obstacle's part in it, if it is with one.
+  std::optional<WorldPart> culprit;
 };
 
 struct LaneQuestion {
   const LaneRobot& robot;
+  const std::vector<LaneRobot::Pair>& pairs;
   const LaneWorld& world;
   float margin;
   float self_margin;
   LinkSets links;
   bool stop_at_violation;  ///< If so, the other findings may be incomplete.
+  bool stuck_is_violated;  ///< For a caller that checks every violation itself.
 };
 
 LaneVerdicts checkLanes(const LaneQuestion& question, const LaneJoints& joints);

@@ -131,6 +131,7 @@ int main(int argc, char** argv) {
   addPointQueryRows();
   addWorldRows();
   addCarRows();
+  addBodyRows();
   addBatchRows();
   addGrowthRows();
   addObstacleRows();

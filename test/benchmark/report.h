@@ -54,6 +54,7 @@ void addGrowthRows();
 void addObstacleRows();
 void addWorldRows();
 void addCarRows();
+void addBodyRows();
 void addDistanceFieldRows();
 
 }  // namespace fcl_curves::test

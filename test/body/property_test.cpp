@@ -68,9 +68,11 @@ void checkKnownGap(BodyCase& c) {
   EXPECT_LE(closest.lower, c.gap + kReferenceError);
   EXPECT_GE(closest.upper, c.gap - 1e-9);
   EXPECT_LE(closest.upper - closest.lower, 1.001e-6);
-  EXPECT_EQ(checkClearance(c.swept, obstacle, c.gap + kReferenceError).verdict,
-            Verdict::kViolation);
-  EXPECT_EQ(checkClearance(c.swept, obstacle, c.gap - 3e-6).verdict, Verdict::kClear);
+  // The first pass takes a mesh, a map or a cloud only in a World.
+  for (const Obstacles& seen : {Obstacles(obstacle), Obstacles(World(obstacle))}) {
+    EXPECT_EQ(checkClearance(c.swept, seen, c.gap + kReferenceError).verdict, Verdict::kViolation);
+    EXPECT_EQ(checkClearance(c.swept, seen, c.gap - 3e-6).verdict, Verdict::kClear);
+  }
 }
 
 void checkKnownContact(BodyCase& c) {
@@ -79,9 +81,11 @@ void checkKnownContact(BodyCase& c) {
   const double t = c.motion.time(piece, u);
   const Point q = extremeAt(c.body, c.motion.pose(piece, u), c.n);
   const Object obstacle = c.blockerAt(q + (c.gap - kReferenceError) * c.n);
-  const FirstViolation first = firstViolation(c.swept, obstacle, c.gap);
-  EXPECT_EQ(first.verdict, Verdict::kViolation);
-  EXPECT_LE(first.t, t + kReferenceError);
+  for (const Obstacles& seen : {Obstacles(obstacle), Obstacles(World(obstacle))}) {
+    const FirstViolation first = firstViolation(c.swept, seen, c.gap);
+    EXPECT_EQ(first.verdict, Verdict::kViolation);
+    EXPECT_LE(first.t, t + kReferenceError);
+  }
   // A point that is pushed in along n may still miss a flat or sharp body. A ball around q cannot.
   EXPECT_TRUE(collides(c.swept, Object(sphere(kReferenceError), at(c.X_WM * q))));
   EXPECT_LE(distanceOf(c.swept, c.blockerAt(q)).min_distance, kReferenceError);

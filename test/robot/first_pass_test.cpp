@@ -4,7 +4,7 @@
 #include <gmock/gmock.h>
 
 #include "fcl_curves/world.h"
-#include "query/robot_proof.h"
+#include "query/edge_prover.h"
 #include "robot/random_robots.h"
 
 // The vector first pass, held against the exact search in double precision.
