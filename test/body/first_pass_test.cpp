@@ -8,6 +8,8 @@
 #include "body/known_bodies.h"
 #include "fcl_curves/robot/queries.h"
 #include "robot/random_robots.h"
+#include "search/lane_primitives.h"
+#include "search/lane_samplers.h"
 
 namespace fcl_curves::test {
 namespace {
@@ -122,6 +124,71 @@ TEST(FirstPass, RobotsOnAMovingBaseKeepThemToo) {
     served += expectSameVerdicts(motion, world, options, dice) ? 1 : 0;
   }
   EXPECT_GT(served, caseCount() / 8);
+}
+
+Point laneOf(const detail::Floats3& v, int lane) {
+  return {v.x.lanes[lane], v.y.lanes[lane], v.z.lanes[lane]};
+}
+
+TEST(FirstPass, TheLanesHoldTheRootsMotion) {
+  const RigidBody body(sphere(1));
+  unsigned looks = 0;
+  for (unsigned seed = 0; seed < caseCount(); ++seed) {
+    SCOPED_TRACE(seed);
+    Dice dice{std::mt19937_64(seed)};
+    const SweptBody swept(body, drawEdge(seed, dice));
+    const Pose X_WM = dice.pose(100);
+    const detail::Forest forest(detail::Tree(swept.asRobotMotion(), X_WM));
+    const detail::LaneRobot& robot = detail::LaneRobot::of(forest.first().robot);
+    const Interval domain = swept.motion().domain();
+    const double from = domain.lower + dice.in(0, 0.5) * domain.width();
+    const Interval span{from, from + dice.in(0, 0.5) * domain.width()};
+    detail::LaneJoints joints;
+    if (!detail::RootSampler(forest, robot, {span.lower}, {span.upper}).sample(robot, span, joints))
+      continue;
+    ++looks;
+    const detail::LaneBodies bodies(robot, joints, 0);
+    const Eigen::Vector3f p_B = (dice.in(0, 1) * dice.direction()).cast<float>();
+    const detail::Floats3 p = bodies[0].placed(p_B);
+    const detail::Floats3 v = detail::Twist{bodies[0].spin, bodies[0].drift}.at(p);
+    const detail::Floats deviation =
+        bodies[0].deviation + p_B.norm() * bodies[0].deviationPerLength() + bodies.error();
+    for (int lane = 0; lane < detail::kFloatLanes; ++lane) {
+      const Interval time = detail::laneSpan(span, lane);
+      for (const double s : {-1, 1}) {
+        const Point exact =
+            X_WM * swept.motion().pose(s < 0 ? time.lower : time.upper) * p_B.cast<double>();
+        const Point modelled = joints.root.origin + laneOf(p, lane) + s * laneOf(v, lane);
+        ASSERT_LE((exact - modelled).norm(), deviation.lanes[lane]) << "lane " << lane;
+      }
+    }
+  }
+  EXPECT_GT(looks, caseCount() / 2);
+}
+
+TEST(FirstPass, ATriangleKeepsItsSupport) {
+  for (unsigned seed = 0; seed < caseCount(); ++seed) {
+    Dice dice{std::mt19937_64(seed)};
+    const std::vector<Point> corners = dice.points(3, 1);
+    const Object object(mesh({corners, {{0, 1, 2}}}), dice.pose(1));
+    const detail::WorldSnapshot world(std::vector{&object});
+    const auto all = [](const detail::WorldObject&) {
+      return std::pair<detail::LinkSet, detail::LinkSet>(1, 1);
+    };
+    const detail::LaneWorld lanes(
+        world, {{}, {Point::Zero(), 10}, 1, all, detail::LaneWorld::Trees::kOpen});
+    const detail::LaneWorld::Primitive& triangle = lanes.primitives().at(0);
+    ASSERT_TRUE(triangle.is_triangle);
+    const Eigen::Vector3f n = dice.direction().cast<float>();
+    double support = -HUGE_VAL;
+    for (const Point& corner : corners) {
+      support = std::max(support, n.cast<double>().dot(object.getTransform() * corner));
+    }
+    detail::Floats top;
+    const Point highest = laneOf(detail::highestCorner(triangle, detail::inAllLanes(n), top), 0);
+    ASSERT_NEAR(top.lanes[0], support, triangle.outer_pad) << seed;
+    ASSERT_NEAR(n.cast<double>().dot(highest), support, triangle.outer_pad) << seed;
+  }
 }
 
 // A grid is kept as lanes with the first query. Each later one must see the world as it is then.
