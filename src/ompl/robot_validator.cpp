@@ -22,11 +22,16 @@ class JointEdges {
       : space_(std::move(space)), prover_(std::move(prover)), between_(space_) {
     const ob::StateSpace& states = *space_;
     is_plain_ = typeid(states) == typeid(ob::RealVectorStateSpace);
+    const ob::State& state = *between_.get();
+    has_plain_states_ =
+        typeid(state) == typeid(Plain) && states.getDimension() == prover_.jointNames().size();
+    for (unsigned j = 0; has_plain_states_ && j < prover_.jointNames().size(); ++j) {
+      has_plain_states_ = states.getValueAddressAtIndex(&state, j) == state.as<Plain>()->values + j;
+    }
   }
 
   FirstViolation prove(const ob::State* from, const ob::State* to, FirstPass::Find find) const {
-    if (is_plain_) {
-      using Plain = ob::RealVectorStateSpace::StateType;
+    if (is_plain_ || (has_plain_states_ && (from == to || runsStraight(from, to)))) {
       return prover_.prove(from->as<Plain>()->values, to->as<Plain>()->values, find);
     }
     const Positions start = read(from);
@@ -50,6 +55,23 @@ class JointEdges {
  private:
   using Positions = boost::container::small_vector<double, LaneRobot::kMaxBodies>;
 
+  using Plain = ob::RealVectorStateSpace::StateType;
+
+  // For plain states, which need neither a copy nor the lock.
+  bool runsStraight(const ob::State* from, const ob::State* to) const {
+    Positions values(prover_.jointNames().size(), boost::container::default_init);
+    Plain between;
+    between.values = values.data();
+    space_->interpolate(from, to, kProbe, &between);
+    const double* const start = from->as<Plain>()->values;
+    const double* const end = to->as<Plain>()->values;
+    for (std::size_t j = 0; j < values.size(); ++j) {
+      const double miss = start[j] + kProbe * (end[j] - start[j]) - values[j];
+      if (!agrees(miss, std::abs(start[j]) + std::abs(end[j]))) return false;
+    }
+    return true;
+  }
+
   Positions read(const ob::State* state) const {
     Positions values(prover_.jointNames().size());
     for (unsigned j = 0; j < values.size(); ++j)
@@ -65,7 +87,8 @@ class JointEdges {
 
   ob::StateSpacePtr space_;
   EdgeProver prover_;
-  bool is_plain_;  // Whether the space is known to interpolate along straight lines.
+  bool is_plain_;          // Whether the space is known to interpolate along straight lines.
+  bool has_plain_states_;  // Whether a state is nothing but the list of the joints' positions.
   mutable std::mutex mutex_;
   mutable ob::ScopedState<> between_;
 };

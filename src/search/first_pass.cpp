@@ -1,5 +1,7 @@
 #include "search/first_pass.h"
 
+#include <boost/container/static_vector.hpp>
+
 namespace fcl_curves::detail {
 namespace {
 
@@ -61,14 +63,15 @@ std::optional<FirstPass::Remainder> FirstPass::run(const JointSampler& sampler, 
   leave(window, {world_.deferred(), 0});
 
   // The earliest span is on top. Each look adds at most four.
-  std::array<OpenSpan, std::size_t{4} * (kMaxRecuts + 1)> stack;
-  stack[0] = {window, {~LinkSet{0}, ~LinkSet{0}}, 0};
+  boost::container::static_vector<OpenSpan, std::size_t{4} * (kMaxRecuts + 1)> stack;
+  stack.push_back({window, {~LinkSet{0}, ~LinkSet{0}}, 0});
   const std::size_t work_per_look = workPerLook();
   budget = std::min(budget, kMaxLooks * work_per_look);
   double horizon = kInfinity;
   LaneJoints joints;
-  for (std::size_t size = 1; size > 0;) {
-    const OpenSpan span = stack[--size];
+  while (!stack.empty()) {
+    const OpenSpan span = stack.back();
+    stack.pop_back();
     if (span.time.lower > horizon) break;
     if (rest.work + work_per_look > budget) {
       leave(span.time, span.links);
@@ -102,7 +105,7 @@ std::optional<FirstPass::Remainder> FirstPass::run(const JointSampler& sampler, 
         leave(laneSpan(span.time, lane), found.stuck[lane]);
       }
       if (may_recut) {
-        stack[size++] = next;
+        stack.push_back(next);
       } else {
         leave(next.time, next.links);
       }

@@ -107,6 +107,12 @@ class LaneBodies {
                     zero,
                     zero};
     }
+    // Apart from the chain of poses, the sines need not wait for each other.
+    std::array<Floats, LaneRobot::kMaxBodies> sines;
+    std::array<Floats, LaneRobot::kMaxBodies> cosines;
+    for (std::size_t i = 1; i < robot.joints.size(); ++i) {
+      if (!robot.joints[i].slides) sineAndCosine(joints.middle[i], sines[i], cosines[i]);
+    }
     for (std::size_t i = 1; i < robot.joints.size(); ++i) {
       const LaneRobot::Joint& joint = robot.joints[i];
       const LaneBody& parent = bodies_[joint.parent];
@@ -131,11 +137,8 @@ class LaneBodies {
         body.slide_detour = parent.slide_detour + detour;
         body.deviation = body.deviation + parent.turn * step + detour;
       } else {
-        Floats sine;
-        Floats cosine;
-        sineAndCosine(joints.middle[i], sine, cosine);
-        body.x = cosine * x + sine * y;
-        body.y = cosine * y - sine * x;
+        body.x = cosines[i] * x + sines[i] * y;
+        body.y = cosines[i] * y - sines[i] * x;
         body.spin = parent.spin + along;
         body.drift = parent.drift + cross(body.origin, along);
         body.turn = parent.turn + step;

@@ -285,6 +285,7 @@ class LanePass {
     for (std::size_t i = 0; i < cover.spheres.size(); ++i) {
       judge(gapTo<Path>(other, spheres_[i].p), spheres_[i].v, cover.spheres[i].outer + outer,
             cover.spheres[i].inner + inner, deviation, findings);
+      if (findings.violated != 0 && question_.stop_at_violation) return;
     }
     if (!cover.interior.isEmpty()) findings.stuck |= maybeInside(cover, inAllLanes(other.point));
   }
@@ -346,6 +347,7 @@ class LanePass {
         judge(center - other.p, velocity - other.v, outer + other.sphere->outer,
               sphere.inner + margin + other.sphere->inner, deviation, findings);
       }
+      if (findings.violated != 0 && question_.stop_at_violation) break;
     }
     findings.stuck |= maybeHolds(first, second) | maybeHolds(second, first);
     record(findings, {0, pair.links});
