@@ -22,7 +22,13 @@ struct Floats {
   FloatLanes lanes;
 
   Floats() = default;
-  FCL_CURVES_INLINE Floats(float all) : lanes{all, all, all, all, all, all, all, all} {}
+  // By halves, since GCC fills a list of eight one lane at a time.
+  FCL_CURVES_INLINE Floats(float all) {
+    using Half = float __attribute__((vector_size(16)));
+    const Half half{all, all, all, all};
+    std::memcpy(&lanes, &half, sizeof(half));
+    std::memcpy(reinterpret_cast<char*>(&lanes) + sizeof(half), &half, sizeof(half));
+  }
   FCL_CURVES_INLINE Floats(const FloatLanes& each) : lanes(each) {}
 };
 

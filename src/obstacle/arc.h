@@ -55,4 +55,14 @@ struct Arc {
   }
 };
 
+/// Where arcs get their halves from.
+class ArcCutter {
+ public:
+  /// Null if the arc cannot be cut.
+  virtual Arc* halves(Arc& arc) const = 0;
+
+ protected:
+  ~ArcCutter() = default;
+};
+
 }  // namespace fcl_curves::detail

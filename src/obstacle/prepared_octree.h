@@ -6,7 +6,7 @@
 
 #include "fcl_curves/detail/once.h"
 #include "obstacle/box_bounds.h"
-#include "obstacle/cell_tree.h"
+#include "obstacle/cell_shortlist.h"
 #include "obstacle/shapes/box.h"
 
 // An octree as a World keeps it: a copy of its cells, merged into boxes under a CellTree. Nothing
@@ -71,6 +71,7 @@ class PreparedOctree {
  public:
   static constexpr bool kIsTree = true;
   static constexpr bool kBoundsChildren = true;
+  static constexpr bool kHasShortlist = true;
 
   PreparedOctree(const fcl::CollisionGeometryd& geometry, UnknownSpace unknown_space)
       : map_(static_cast<const OctreeSnapshot&>(geometry)),
@@ -151,13 +152,12 @@ class PreparedOctree {
   FCL_CURVES_INLINE void boundChildren(Part part, const Arc* arcs, double reach,
                                        const Visit& visit) const {
     const Node& node = nodeOf(part);
-    const double limit = std::max(reach * per_cell_, 0.0) * (1 + 2 * kFloatUnit);
-    const Floats farthest = static_cast<float>(std::min(limit, 1e30));
+    const Floats farthest = inCells(reach);
     float bounds[kArcs * kFloatLanes];
     unsigned left = 0;
 #pragma GCC unroll 2
     for (int i = 0; i < kArcs; ++i) {
-      const Floats lower = boundsInCells(node, arcs[i]);
+      const Floats lower = CellArc(arcs[i], per_cell_).bounds<BaselineFloats>(node).lower;
       std::memcpy(&bounds[i * kFloatLanes], &lower, sizeof(lower));
       left |= (node.used & ~BaselineFloats::bits(lower > farthest)) << (i * kFloatLanes);
     }
@@ -166,6 +166,22 @@ class PreparedOctree {
       const Part child = partOf(node.index, pair % kFloatLanes);
       visit(pair / kFloatLanes, child, resolution_ * bounds[pair]);
     }
+  }
+
+  /// For the root, unless that is a primitive. Calls visit(arc, part, lower) for pairs of a piece
+  /// of `whole` and a part, and returns a lower bound on the signed distance of all that they leave
+  /// out. See CellShortlist for `reach` and `enough`.
+  template <typename Visit>
+  double shortlist(const ArcCutter& cutter, Arc& whole, double reach, double enough,
+                   const Visit& visit) const {
+    const CellShortlist list(
+        {nodes_, per_cell_, cutter, whole, inCells(reach) + 1e-4F, inCells(enough)});
+    for (int i = 0; i < list.count; ++i) {
+      const auto& [arc, code, lower] = list.entries[i];
+      if (lower > list.rest) continue;
+      visit(*arc, partOf(code / kFloatLanes, code % kFloatLanes), resolution_ * lower);
+    }
+    return resolution_ * list.rest;
   }
 
  private:
@@ -190,49 +206,10 @@ class PreparedOctree {
 
   Box outside(std::uint64_t side) const;
 
-  FCL_CURVES_INLINE static Floats3 toBox(const Floats3& lower, const Floats3& upper) {
-    return {larger(lower.x, smaller(upper.x, 0.0F)), larger(lower.y, smaller(upper.y, 0.0F)),
-            larger(lower.z, smaller(upper.z, 0.0F))};
-  }
-
-  // As boxBounds(), for the eight children at once, in floats and in units of cells.
-  //
-  // Rounding, in kFloatUnit. The corners are exact, and the centre errs by 1 of itself. On each
-  // axis on which d is not zero, the corner that gives it moves by 3 of |d| + |chord|, and the
-  // chord by 1 of itself. The products, the roots and the quotient err by under 20 of |d| + |chord|
-  // + the ellipsoid's width. The spread's terms may cancel, but they err by under 24 of its
-  // diagonal's, for which that is grown. As |d| <= |gap| + size, the factor and the slack cover all
-  // this twice.
-  FCL_CURVES_INLINE Floats boundsInCells(const Node& node, const Arc& arc) const {
-    const Eigen::Vector3d middle = per_cell_ * arc.center();
-    const Eigen::Vector3d span = per_cell_ * arc.chord();
-    const double area = square(per_cell_);
-    const double size = magnitude(middle) / 32 + magnitude(span) + area * arc.squares.sum() + 1;
-    const double slack = 128 * kFloatUnit * size + per_cell_ * (arc.rounding_error + arc.slack);
-    if (!(slack < 1e6)) return -std::numeric_limits<float>::infinity();
-    const Floats3 center = inAllLanes(middle.cast<float>());
-    const Floats3 chord = inAllLanes(span.cast<float>());
-    const Floats3 squares = inAllLanes((area * (1 + 64 * kFloatUnit) * arc.squares).cast<float>());
-    const Floats3 products = inAllLanes((area * arc.products).cast<float>());
-    const Floats3 lower = node.lower - center;
-    const Floats3 upper = node.upper - center;
-    const Floats share =
-        dot(toBox(lower, upper), chord) * static_cast<float>(1 / (span.squaredNorm() + 1e-12));
-    const Floats along = smaller(larger(share, -0.5F), 0.5F);
-    const Floats3 d = toBox(lower - along * chord, upper - along * chord);
-    const Floats run = dot(d, chord);
-    const Floats length2 = dot(d, d);
-    Floats width = run * run + d.x * (squares.x * d.x + products.x * d.y) +
-                   d.y * (squares.y * d.y + products.y * d.z) +
-                   d.z * (squares.z * d.z + products.z * d.x);
-    Floats length = length2;
-    BaselineFloats::takeRoot(width);
-    BaselineFloats::takeRoot(length);
-    const Floats gap = (length2 + along * run - 0.5F * width) * ((1 - 0x1p-18F) / length) -
-                       static_cast<float>(slack);
-    const Floats3 sides = node.upper - node.lower;
-    const Floats deepest = -0.5001F * smaller(smaller(sides.x, sides.y), sides.z);
-    return (length2 > 1e-12F).lanes ? larger(gap, deepest).lanes : deepest.lanes;
+  /// At least the length, and at least zero.
+  float inCells(double length) const {
+    return static_cast<float>(
+        std::min(std::max(length * per_cell_, 0.0) * (1 + 2 * kFloatUnit), 1e30));
   }
 
   const OctreeSnapshot& map_;

@@ -31,8 +31,8 @@
 //   int children(part, arc, reach, near)   lists and counts the parts that cover it, but may leave
 //                                          out those over `reach` from the arc
 //
-// For speed alone, it may have closeBox(part), as in Hierarchy, and boundChildren(), as in
-// PreparedOctree.
+// For speed alone, it may have closeBox(part), as in Hierarchy, and boundChildren() and
+// shortlist(), as in PreparedOctree.
 //
 // A primitive may have a routine of its own for a point, as a shortcut beside FCL's:
 //

@@ -19,6 +19,15 @@ class ArcTree {
     double rounding_error;
   };
 
+  class Cutter final : public ArcCutter {
+   public:
+    explicit Cutter(ArcTree& arcs) : arcs_(arcs) {}
+    Arc* halves(Arc& arc) const override { return arcs_.halves(arc); }
+
+   private:
+    ArcTree& arcs_;
+  };
+
   ArcTree(const Curve& curve, const FrameChange& frame) : curve_(curve), frame_(frame) {}
 
   /// Call it once. It and the others throw std::invalid_argument where the curve is not finite.

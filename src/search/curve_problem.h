@@ -22,6 +22,12 @@ inline constexpr bool kBoundsChildren = false;
 template <typename Obstacle>
 inline constexpr bool kBoundsChildren<Obstacle, std::enable_if_t<Obstacle::kBoundsChildren>> = true;
 
+/// Whether it lists the parts near a curve faster than the search finds them, with `shortlist`.
+template <typename Obstacle, typename = void>
+inline constexpr bool kHasShortlist = false;
+template <typename Obstacle>
+inline constexpr bool kHasShortlist<Obstacle, std::enable_if_t<Obstacle::kHasShortlist>> = true;
+
 template <typename Obstacle>
 class CurveProblem {
  public:
@@ -48,6 +54,12 @@ class CurveProblem {
     Arc& arc = arcs_.root(window_);
     goal_.noteScale(magnitude(arc.start) + magnitude(arc.end));
     const auto visit = [&](Part part) {
+      if constexpr (kHasShortlist<Obstacle>) {
+        if (goal_.order() == Order::kLeastBound && goal_.budgetLeft() >= kBudgetForShortlist &&
+            target_.only == nullptr && !obstacle_.isPrimitive(part)) {
+          return openShortlist(arc, part, frontier);
+        }
+      }
       if constexpr (Obstacle::kIsTree) {
         openParts(-kInfinity, fourOf(&arc), fourOf(part), 1, frontier);
       } else {
@@ -101,6 +113,7 @@ class CurveProblem {
   // These affect speed only. Most searches end before a parabola would pay.
   static constexpr int kMostCuts = 8;
   static constexpr std::size_t kPlainBranchings = 24;
+  static constexpr std::size_t kBudgetForShortlist = 1024;
 
   // An iterative routine may work in a frame of its own; see PosedObstacle.
   template <typename Primitive>
@@ -302,6 +315,18 @@ class CurveProblem {
       node->part = part;
       node->probed = false;
     }
+  }
+
+  // The root is opened too, with the bound on what the list leaves out. So it is searched after all
+  // if the list does not settle the goal.
+  [[gnu::noinline]] void openShortlist(Arc& arc, Part root, Frontier<Node>& frontier) {
+    const double reach = metric_.reach(goal_.cutoff());
+    const double enough = metric_.reach(goal_.enough());
+    const double rest = obstacle_.shortlist(ArcTree::Cutter(arcs_), arc, reach, enough,
+                                            [&](Arc& piece, Part near, double lower) {
+                                              openPart(-kInfinity, piece, near, lower, frontier);
+                                            });
+    openPart(-kInfinity, arc, root, rest, frontier);
   }
 
   template <int kArcs>

@@ -100,6 +100,9 @@ class Goal {
   /// Whether the depth of an overlap matters.
   virtual bool needsDepth() const { return false; }
 
+  /// A candidate with less clearance than this answers it.
+  virtual double enough() const { return -kHuge; }
+
   /// Whether take() would keep such a candidate.
   bool wants(double upper, double rounding_error, double t) const {
     return (upper < thresholds_.accept_below ||

@@ -53,6 +53,7 @@ class ClosestGoal final : public PlaceGoal {
   }
 
   bool needsDepth() const override { return options_.is_signed; }
+  double enough() const override { return std::max(floor_, -kHuge); }
 
   void take(const Candidate& candidate) override {
     keep(candidate);
@@ -110,6 +111,8 @@ class ViolationGoal final : public PlaceGoal {
         margin_(margin) {
     steer(thresholds());
   }
+
+  double enough() const override { return order() == Order::kLeastBound ? margin_ : -kHuge; }
 
   void take(const Candidate& candidate) override {
     keep(candidate);

@@ -12,6 +12,7 @@
 #include "fcl_curves/curves/bspline.h"
 #include "fcl_curves/gradient.h"
 #include "fcl_curves/queries.h"
+#include "fcl_curves/world.h"
 #include "math/sanitized.h"
 #include "support/scenes.h"
 
@@ -210,6 +211,10 @@ TEST_F(Limits, AQueryNeedsUnder64KilobytesOfStack) {
     query();  // The dynamic linker has needs of its own.
     EXPECT_LT(stackUsedBy(query) - idle, 64U * 1024) << shape->getNodeType();
   }
+  const World map(Object(octree(voxels(1, {{0, 0, 0}, {0, 2, 0}}))));
+  const auto query = [&] { EXPECT_GT(closestApproach(curve_, map).lower, 1); };
+  query();
+  EXPECT_LT(stackUsedBy(query) - idle, 64U * 1024);
 }
 
 TEST_F(Limits, TheLargestAndSmallestScalesWork) {

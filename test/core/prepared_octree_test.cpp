@@ -82,6 +82,27 @@ TEST(PreparedOctree, GivesTheAnswersOfTheLiveOne) {
   }
 }
 
+// More boxes are about as near as the nearest than a shortlist holds.
+TEST(PreparedOctree, FindsTheNearestOfVeryManyCells) {
+  std::vector<Point> cells;
+  for (int i = 0; i < 40 * 40; ++i) {
+    if ((i + i / 40) % 2 == 0)
+      cells.emplace_back(0.1 * (i % 40) + 0.05, 0.1 * (i / 40) + 0.05, -0.05);
+  }
+  const World world(Object(octree(voxels(0.1, cells))));
+  for (const double height : {0.01, 0.3, 30.0, 1e8}) {
+    const Object curve(bezier({{0, 0, height + 1e-3},
+                               {4, 0, height + 1e-3},
+                               {0, 4, height + 1e-3},
+                               {3.95, 3.95, height}}));
+    const Approach closest = closestApproach(curve, world);
+    EXPECT_NEAR(closest.lower, height, 2e-6 + 1e-13 * height);
+    EXPECT_NEAR(closest.upper, height, 2e-6 + 1e-13 * height);
+    EXPECT_EQ(checkClearance(curve, world, height + 1e-5).verdict, Verdict::kViolation);
+    EXPECT_EQ(checkClearance(curve, world, height - 1e-4).verdict, Verdict::kClear);
+  }
+}
+
 TEST(PreparedOctree, NamesTheCellThatFclNames) {
   std::vector<Point> wall;
   wall.reserve(70);
