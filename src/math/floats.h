@@ -2,12 +2,8 @@
 
 #include "math/quad.h"
 
-#if defined(__x86_64__)
-#include <immintrin.h>
-#endif
-
-// Arithmetic on eight floats at once. Each lane rounds as a float does. What the compiler's generic
-// vectors cannot express is in a class for each vector path.
+// Arithmetic on eight floats at once. Each lane rounds as a float does. Comparisons, choices and
+// roots are in float_paths.h.
 
 namespace fcl_curves::detail {
 
@@ -16,6 +12,7 @@ inline constexpr double kFloatUnit = 0x1p-24;
 inline constexpr int kFloatLanes = 8;
 
 using FloatLanes = float __attribute__((vector_size(32), aligned(4), may_alias));
+using HalfLanes = float __attribute__((vector_size(16)));
 using IntLanes = int __attribute__((vector_size(32), aligned(4), may_alias));
 
 struct Floats {
@@ -24,8 +21,7 @@ struct Floats {
   Floats() = default;
   // By halves, since GCC fills a list of eight one lane at a time.
   FCL_CURVES_INLINE Floats(float all) {
-    using Half = float __attribute__((vector_size(16)));
-    const Half half{all, all, all, all};
+    const HalfLanes half{all, all, all, all};
     std::memcpy(&lanes, &half, sizeof(half));
     std::memcpy(reinterpret_cast<char*>(&lanes) + sizeof(half), &half, sizeof(half));
   }
@@ -42,33 +38,10 @@ FCL_CURVES_INLINE Floats operator-(const Floats& a, const Floats& b) { return a.
 FCL_CURVES_INLINE Floats operator*(const Floats& a, const Floats& b) { return a.lanes * b.lanes; }
 FCL_CURVES_INLINE Floats operator/(const Floats& a, const Floats& b) { return a.lanes / b.lanes; }
 FCL_CURVES_INLINE Floats operator-(const Floats& a) { return -a.lanes; }
-FCL_CURVES_INLINE Mask operator>(const Floats& a, const Floats& b) { return {a.lanes > b.lanes}; }
 FCL_CURVES_INLINE Mask operator&(const Mask& a, const Mask& b) { return {a.lanes & b.lanes}; }
 
-FCL_CURVES_INLINE Floats select(const Mask& mask, const Floats& a, const Floats& b) {
-  return mask.lanes ? a.lanes : b.lanes;
-}
-FCL_CURVES_INLINE Floats larger(const Floats& a, const Floats& b) {
-  return a.lanes > b.lanes ? a.lanes : b.lanes;
-}
-FCL_CURVES_INLINE Floats smaller(const Floats& a, const Floats& b) {
-  return a.lanes < b.lanes ? a.lanes : b.lanes;
-}
 FCL_CURVES_INLINE Floats absolute(const Floats& a) {
   return reinterpret_cast<FloatLanes>(reinterpret_cast<IntLanes>(a.lanes) & 0x7fffffff);
-}
-
-/// The largest lane, in all lanes.
-FCL_CURVES_INLINE Floats largest(const Floats& a) {
-#if defined(__clang__)
-#define FCL_CURVES_SHUFFLE(v, ...) __builtin_shufflevector(v, v, __VA_ARGS__)
-#else
-#define FCL_CURVES_SHUFFLE(v, ...) __builtin_shuffle(v, IntLanes{__VA_ARGS__})
-#endif
-  const Floats halves = larger(a, FCL_CURVES_SHUFFLE(a.lanes, 4, 5, 6, 7, 0, 1, 2, 3));
-  const Floats pairs = larger(halves, FCL_CURVES_SHUFFLE(halves.lanes, 2, 3, 0, 1, 6, 7, 4, 5));
-  return larger(pairs, FCL_CURVES_SHUFFLE(pairs.lanes, 1, 0, 3, 2, 5, 4, 7, 6));
-#undef FCL_CURVES_SHUFFLE
 }
 
 /// For |angle| <= kMaxLaneAngle, each errs by at most kLaneSineError.
@@ -124,34 +97,5 @@ FCL_CURVES_INLINE Floats dot(const Floats3& a, const Floats3& b) {
 FCL_CURVES_INLINE Floats3 cross(const Floats3& a, const Floats3& b) {
   return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
-
-/// The rest, for any processor. Lanes go by reference, since the path decides how they are passed.
-struct BaselineFloats {
-  /// One bit for each lane that is true.
-  static unsigned bits(const Mask& mask) {
-#if defined(__x86_64__)
-    const auto* const lanes = reinterpret_cast<const float*>(&mask);
-    return _mm_movemask_ps(_mm_loadu_ps(lanes)) | _mm_movemask_ps(_mm_loadu_ps(lanes + 4)) << 4;
-#else
-    unsigned all = 0;
-    for (int i = 0; i < kFloatLanes; ++i) all |= mask.lanes[i] & 1U << i;
-    return all;
-#endif
-  }
-  static void takeRoot(Floats& a) {
-    for (int i = 0; i < kFloatLanes; ++i) a.lanes[i] = __builtin_sqrtf(a.lanes[i]);
-  }
-};
-
-#if defined(__x86_64__)
-struct Avx2Floats {
-  FCL_CURVES_AVX2 static unsigned bits(const Mask& mask) {
-    return _mm256_movemask_ps(reinterpret_cast<__m256>(mask.lanes));
-  }
-  FCL_CURVES_AVX2 static void takeRoot(Floats& a) { a.lanes = _mm256_sqrt_ps(a.lanes); }
-};
-#else
-using Avx2Floats = BaselineFloats;
-#endif
 
 }  // namespace fcl_curves::detail

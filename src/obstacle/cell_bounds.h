@@ -1,5 +1,6 @@
 #pragma once
 
+#include "math/float_paths.h"
 #include "obstacle/arc.h"
 #include "obstacle/cell_tree.h"
 
@@ -9,9 +10,11 @@
 namespace fcl_curves::detail {
 
 /// From the origin to the nearest point of each box.
+template <typename Path>
 FCL_CURVES_INLINE Floats3 towardsBox(const Floats3& lower, const Floats3& upper) {
-  return {larger(lower.x, smaller(upper.x, 0.0F)), larger(lower.y, smaller(upper.y, 0.0F)),
-          larger(lower.z, smaller(upper.z, 0.0F))};
+  return {Path::larger(lower.x, Path::smaller(upper.x, 0.0F)),
+          Path::larger(lower.y, Path::smaller(upper.y, 0.0F)),
+          Path::larger(lower.z, Path::smaller(upper.z, 0.0F))};
 }
 
 class CellArc {
@@ -63,9 +66,9 @@ class CellArc {
     const Floats3 products = inAllLanes(products_);
     const Floats3 lower = node.lower - center;
     const Floats3 upper = node.upper - center;
-    const Floats share = dot(towardsBox(lower, upper), chord) * per_length2_;
-    const Floats along = smaller(larger(share, -0.5F), 0.5F);
-    const Floats3 d = towardsBox(lower - along * chord, upper - along * chord);
+    const Floats share = dot(towardsBox<Path>(lower, upper), chord) * per_length2_;
+    const Floats along = Path::smaller(Path::larger(share, -0.5F), 0.5F);
+    const Floats3 d = towardsBox<Path>(lower - along * chord, upper - along * chord);
     const Floats run = dot(d, chord);
     const Floats length2 = dot(d, d);
     Floats width = run * run + d.x * (squares.x * d.x + products.x * d.y) +
@@ -76,8 +79,9 @@ class CellArc {
     Path::takeRoot(length);
     const Floats gap = (length2 + along * run - 0.5F * width) * ((1 - 0x1p-18F) / length) - slack_;
     const Floats3 sides = node.upper - node.lower;
-    const Floats deepest = -0.5001F * smaller(smaller(sides.x, sides.y), sides.z);
-    return {select(length2 > 1e-12F, larger(gap, deepest), deepest), length};
+    const Floats deepest = -0.5001F * Path::smaller(Path::smaller(sides.x, sides.y), sides.z);
+    return {Path::select(Path::exceeds(length2, 1e-12F), Path::larger(gap, deepest), deepest),
+            length};
   }
 
  private:
@@ -88,5 +92,10 @@ class CellArc {
   float per_length2_;
   float slack_;
 };
+
+/// Sets the lower bounds for each of up to four arcs. Returns a byte for each, with the bits of the
+/// children that may be within `reach`.
+unsigned boundCells(const CellTree::Node& node, const Arc* arcs, int count, double per_cell,
+                    float reach, Floats* bounds);
 
 }  // namespace fcl_curves::detail

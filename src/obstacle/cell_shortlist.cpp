@@ -5,11 +5,6 @@ namespace {
 
 constexpr float kFar = std::numeric_limits<float>::infinity();
 
-// Lanes that are not in use count too.
-FCL_CURVES_INLINE Mask leavesOf(const CellTree::Node& node) {
-  return {*reinterpret_cast<const IntLanes*>(node.children.data()) == CellTree::kLeaf};
-}
-
 template <typename Path>
 class Descent {
  public:
@@ -55,9 +50,14 @@ class Descent {
 
   std::uint32_t top() const { return nodes_[0].children[0]; }
 
-  FCL_CURVES_INLINE static float leastOf(const Floats& a) { return -largest(-a).lanes[0]; }
+  // Lanes that are not in use count too.
+  FCL_CURVES_INLINE static Mask leavesOf(const CellTree::Node& node) {
+    static_assert(CellTree::kLeaf == 0);
+    return Path::isZero(*reinterpret_cast<const IntLanes*>(node.children.data()));
+  }
+  FCL_CURVES_INLINE static float leastOf(const Floats& a) { return -Path::largest(-a).lanes[0]; }
   FCL_CURVES_INLINE static int leastLaneOf(const Floats& a) {
-    return __builtin_ctz(~Path::bits(a > -largest(-a))) % kFloatLanes;
+    return __builtin_ctz(~Path::bits(Path::exceeds(a, -Path::largest(-a)))) % kFloatLanes;
   }
 
   void addPiece(Arc& arc) {
@@ -87,11 +87,11 @@ class Descent {
       const Piece& piece = pieces_[pairs[i].piece];
       const CellArc::Bounds found = piece.floats.template bounds<Path>(node);
       const Floats3 sides = node.upper - node.lower;
-      const Mask is_used = sides.x > 0.0F;
-      bounds_[i] = select(is_used, found.lower, kFar);
-      smaller_than_arc_[i] = Path::bits(piece.size2 > dot(sides, sides));
-      nearest =
-          smaller(select(is_used & leavesOf(node), found.chord + piece.deviation, kFar), nearest);
+      const Mask is_used = Path::exceeds(sides.x, 0.0F);
+      bounds_[i] = Path::select(is_used, found.lower, kFar);
+      smaller_than_arc_[i] = Path::bits(Path::exceeds(piece.size2, dot(sides, sides)));
+      nearest = Path::smaller(
+          Path::select(is_used & leavesOf(node), found.chord + piece.deviation, kFar), nearest);
     }
     list_.rest = leastOf(nearest);
   }
@@ -105,7 +105,9 @@ class Descent {
     for (int first = 0; first < count; first += 8) {
       std::uint64_t far = 0;
       for (int i = 0; i < 8; ++i) {
-        far |= std::uint64_t{Path::bits(bounds_[std::min(first + i, count - 1)] > rest)} << 8 * i;
+        far |=
+            std::uint64_t{Path::bits(Path::exceeds(bounds_[std::min(first + i, count - 1)], rest))}
+            << 8 * i;
       }
       std::uint64_t left = ~far & ~std::uint64_t{0} >> 8 * std::max(first + 8 - count, 0);
       for (; left != 0; left &= left - 1) {
@@ -163,13 +165,15 @@ class Descent {
         const CellTree::Node& node = nodes_[at[i]];
         const Floats3 lower = node.lower - inAllLanes(points[i]);
         const Floats3 upper = node.upper - inAllLanes(points[i]);
-        const Floats3 gap = towardsBox(lower, upper);
+        const Floats3 gap = towardsBox<Path>(lower, upper);
         const Floats gap2 = dot(gap, gap);
-        const Mask is_nearer = leavesOf(node) & (least > gap2);
-        least = select(is_nearer, gap2, least);
-        seen_from = is_nearer.lanes ? IntLanes{} + static_cast<int>(8 * at[i] + i) : seen_from;
+        const Mask is_nearer = leavesOf(node) & Path::exceeds(least, gap2);
+        least = Path::select(is_nearer, gap2, least);
+        seen_from =
+            (is_nearer.lanes & static_cast<int>(8 * at[i] + i)) | (~is_nearer.lanes & seen_from);
         const Floats key = gap2 + 0.01F * dot(lower + upper, lower + upper);
-        const std::uint32_t child = node.children[leastLaneOf(select(leavesOf(node), kFar, key))];
+        const std::uint32_t child =
+            node.children[leastLaneOf(Path::select(leavesOf(node), kFar, key))];
         any_child |= child;
         at[i] = child != CellTree::kLeaf ? child : at[i];
       }

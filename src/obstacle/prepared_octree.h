@@ -152,19 +152,13 @@ class PreparedOctree {
   FCL_CURVES_INLINE void boundChildren(Part part, const Arc* arcs, double reach,
                                        const Visit& visit) const {
     const Node& node = nodeOf(part);
-    const Floats farthest = inCells(reach);
-    float bounds[kArcs * kFloatLanes];
-    unsigned left = 0;
-#pragma GCC unroll 2
-    for (int i = 0; i < kArcs; ++i) {
-      const Floats lower = CellArc(arcs[i], per_cell_).bounds<BaselineFloats>(node).lower;
-      std::memcpy(&bounds[i * kFloatLanes], &lower, sizeof(lower));
-      left |= (node.used & ~BaselineFloats::bits(lower > farthest)) << (i * kFloatLanes);
-    }
+    std::array<Floats, kArcs> bounds;
+    unsigned left = boundCells(node, arcs, kArcs, per_cell_, inCells(reach), bounds.data());
     for (; left != 0; left &= left - 1) {
       const unsigned pair = __builtin_ctz(left);
       const Part child = partOf(node.index, pair % kFloatLanes);
-      visit(pair / kFloatLanes, child, resolution_ * bounds[pair]);
+      visit(pair / kFloatLanes, child,
+            resolution_ * bounds[pair / kFloatLanes].lanes[pair % kFloatLanes]);
     }
   }
 

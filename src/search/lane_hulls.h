@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "math/floats.h"
+#include "math/float_paths.h"
 #include "obstacle/polytope.h"
 
 // Separates a moving convex hull from a convex set in eight lanes at once, by Gilbert's iteration.
@@ -24,6 +24,7 @@ struct LaneHull {
   ///
   /// Rounding: a height carries its corner's number in its last nine bits, which moves it by 2^-14
   /// of the radius. The corners and the products err by far less.
+  template <typename Path>
   FCL_CURVES_INLINE Floats3 lowest(const Floats3& n, Floats& height) const {
     constexpr int kNumberBits = Polytope::kMaxCorners - 1;
     const Floats3 d{dot(n, x), dot(n, y), dot(n, z)};
@@ -32,7 +33,7 @@ struct LaneHull {
 #pragma GCC unroll 4
     for (const Eigen::Vector3f& corner : corners) {
       const auto bits = reinterpret_cast<IntLanes>(dot(d, inAllLanes(corner)).lanes);
-      height = smaller(height, reinterpret_cast<FloatLanes>((bits & ~kNumberBits) | number));
+      height = Path::smaller(height, reinterpret_cast<FloatLanes>((bits & ~kNumberBits) | number));
       number += 1;
     }
     const IntLanes chosen = reinterpret_cast<IntLanes>(height.lanes) & kNumberBits;
@@ -83,16 +84,16 @@ FCL_CURVES_INLINE LaneSeparation separateLanes(Floats3 point, const GapTo& gap_t
   for (int step = 0; step < kMostSteps && open != 0; ++step) {
     const LaneSupport found = support(n);
     const Floats needed = found.motion + deviation + clearance;
-    unproven &= ~Path::bits(found.gap > needed);
-    apart |= Path::bits(found.gap > clearance);
+    unproven &= ~Path::bits(Path::exceeds(found.gap, needed));
+    apart |= Path::bits(Path::exceeds(found.gap, clearance));
     const Floats3 way = found.point - point;
     const Floats share = -dot(gap, way) / (dot(way, way) + 1e-30F);
-    point = point + smaller(larger(share, 0.0F), 1.0F) * way;
+    point = point + Path::smaller(Path::larger(share, 0.0F), 1.0F) * way;
     gap = gap_to(point);
     const Floats distance2 = dot(gap, gap);
     const Floats touching = clearance + 0.05F * (needed - clearance);
-    open &= unproven & ~Path::bits(touching * touching > distance2) &
-            ~(apart & Path::bits(needed * needed > distance2));
+    open &= unproven & ~Path::bits(Path::exceeds(touching * touching, distance2)) &
+            ~(apart & Path::bits(Path::exceeds(needed * needed, distance2)));
     // The plain iteration zigzags, and a running mean of its directions does not.
     n = unit(Floats(2.0F) * n + unit(gap));
   }

@@ -70,11 +70,12 @@ class LanePass {
                                              const Floats& reach) {
     const Floats gap2 = dot(gap, gap);
     const Floats least = gap2 - absolute(dot(gap, v));
-    return kAllLanes & ~Path::bits((least > 0.0F) & (least * least > reach * reach * gap2));
+    return kAllLanes & ~Path::bits(Path::exceeds(least, 0.0F) &
+                                   Path::exceeds(least * least, reach * reach * gap2));
   }
 
   FCL_CURVES_INLINE static unsigned within(const Floats3& gap, const Floats& reach) {
-    return Path::bits((reach > 0.0F) & (reach * reach > dot(gap, gap)));
+    return Path::bits(Path::exceeds(reach, 0.0F) & Path::exceeds(reach * reach, dot(gap, gap)));
   }
 
   // A sphere's `outer` and `inner` radii include the margin and the other's pad.
@@ -106,9 +107,9 @@ class LanePass {
     const LaneBody& body = bodies_[cover.body];
     const Floats3 offset = p - body.placed(cover.interior.center());
     const Eigen::Vector3f half = 0.5F * cover.interior.sizes();
-    return Path::bits((bodies_.error() + half.x() > absolute(dot(offset, body.x))) &
-                      (bodies_.error() + half.y() > absolute(dot(offset, body.y))) &
-                      (bodies_.error() + half.z() > absolute(dot(offset, body.z))));
+    return Path::bits(Path::exceeds(bodies_.error() + half.x(), absolute(dot(offset, body.x))) &
+                      Path::exceeds(bodies_.error() + half.y(), absolute(dot(offset, body.y))) &
+                      Path::exceeds(bodies_.error() + half.z(), absolute(dot(offset, body.z))));
   }
 
   // The box around the ball in all lanes goes down the world's tree.
@@ -122,8 +123,10 @@ class LanePass {
     const Floats3 v = Twist{body.spin, body.drift}.at(p);
     const Floats reach = deviation + (cover.ball.outer + question_.margin);
     const Floats3 half{absolute(v.x) + reach, absolute(v.y) + reach, absolute(v.z) + reach};
-    Floats3 upper{largest(p.x + half.x), largest(p.y + half.y), largest(p.z + half.z)};
-    Floats3 lower{-largest(half.x - p.x), -largest(half.y - p.y), -largest(half.z - p.z)};
+    Floats3 upper{Path::largest(p.x + half.x), Path::largest(p.y + half.y),
+                  Path::largest(p.z + half.z)};
+    Floats3 lower{-Path::largest(half.x - p.x), -Path::largest(half.y - p.y),
+                  -Path::largest(half.z - p.z)};
     Eigen::Vector3f offset = Eigen::Vector3f::Zero();
     if (root_ != nullptr) {
       offset = (obstacles.world->origin() - root_->origin)
@@ -141,9 +144,10 @@ class LanePass {
     stack[0] = static_cast<int>(nodes.size()) - 1;
     for (int size = 1; size > 0;) {
       const LaneWorld::Node& node = nodes[stack[--size]];
-      unsigned near = Path::bits((upper.x > node.lower.x) & (node.upper.x > lower.x) &
-                                 (upper.y > node.lower.y) & (node.upper.y > lower.y) &
-                                 (upper.z > node.lower.z) & (node.upper.z > lower.z));
+      unsigned near =
+          Path::bits(Path::exceeds(upper.x, node.lower.x) & Path::exceeds(node.upper.x, lower.x) &
+                     Path::exceeds(upper.y, node.lower.y) & Path::exceeds(node.upper.y, lower.y) &
+                     Path::exceeds(upper.z, node.lower.z) & Path::exceeds(node.upper.z, lower.z));
       for (; near != 0; near &= near - 1) {
         const int child = node.children[__builtin_ctz(near)];
         if (child >= 0) {
@@ -211,7 +215,7 @@ class LanePass {
         p, [&](const Floats3& point) { return gapTo<Path>(other, point); },
         [&](const Floats3& n) {
           Floats height;
-          const Floats3 corner = p + hull.lowest(n, height);
+          const Floats3 corner = p + hull.lowest<Path>(n, height);
           return LaneSupport{corner, dot(n, p) + height - supportOf<Path>(other, n),
                              absolute(dot(n, v)) + rootOf(hull.squaredSwing(n))};
         },
@@ -222,7 +226,8 @@ class LanePass {
           [&](const Floats3& n) {
             Floats height;
             Floats top;
-            const Floats3 corner = p + hull.lowest(n, height) - highestCorner(other, n, top);
+            const Floats3 corner =
+                p + hull.lowest<Path>(n, height) - highestCorner<Path>(other, n, top);
             return LaneSupport{corner, dot(n, p) + height - top,
                                absolute(dot(n, v)) + rootOf(hull.squaredSwing(n))};
           },
@@ -244,7 +249,7 @@ class LanePass {
           Floats height;
           Floats depth;
           const Floats3 corner =
-              apart + one.lowest(n, height) - other.lowest(Floats(-1.0F) * n, depth);
+              apart + one.lowest<Path>(n, height) - other.lowest<Path>(Floats(-1.0F) * n, depth);
           return LaneSupport{
               corner, dot(n, apart) + height + depth,
               absolute(dot(n, v)) + rootOf(one.squaredSwing(n)) + rootOf(other.squaredSwing(n))};

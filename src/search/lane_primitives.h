@@ -1,5 +1,6 @@
 #pragma once
 
+#include "math/float_paths.h"
 #include "obstacle/lane_world.h"
 
 // One of a LaneWorld's primitives, seen from eight points or along eight directions at once.
@@ -16,7 +17,7 @@ FCL_CURVES_INLINE Floats3 gapTo(const LaneWorld::Primitive& other, const Floats3
   const Floats3 offset = p - inAllLanes(other.center);
   const Floats3 local{dot(x, offset), dot(y, offset), dot(z, offset)};
   const auto beyond = [](const Floats& at, float half) __attribute__((always_inline)) {
-    return at - smaller(larger(at, -half), half);
+    return at - Path::smaller(Path::larger(at, -half), half);
   };
   const Floats3 along_z = beyond(local.z, other.half.z()) * z;
   if (!other.is_cylinder) {
@@ -24,7 +25,7 @@ FCL_CURVES_INLINE Floats3 gapTo(const LaneWorld::Primitive& other, const Floats3
   }
   Floats rho = local.x * local.x + local.y * local.y + 1e-30F;
   Path::takeRoot(rho);
-  const Floats share = larger(rho - other.half.x(), 0.0F) / rho;
+  const Floats share = Path::larger(rho - other.half.x(), 0.0F) / rho;
   return (share * local.x) * x + (share * local.y) * y + along_z;
 }
 
@@ -44,6 +45,7 @@ FCL_CURVES_INLINE Floats supportOf(const LaneWorld::Primitive& other, const Floa
 }
 
 /// The corner of a triangle that is highest along n. `top` is as supportOf().
+template <typename Path>
 FCL_CURVES_INLINE Floats3 highestCorner(const LaneWorld::Primitive& triangle, const Floats3& n,
                                         Floats& top) {
   const Floats3 x = inAllLanes(triangle.axes.col(0));
@@ -52,12 +54,14 @@ FCL_CURVES_INLINE Floats3 highestCorner(const LaneWorld::Primitive& triangle, co
   const Floats across = dot(n, y) * triangle.half.y();
   const Floats base = absolute(along) * triangle.half.x() - across;
   const Floats apex = along * triangle.apex + across;
-  top =
-      dot(n, inAllLanes(triangle.center)) +
-      (larger(base, apex) + triangle.half.z() * absolute(dot(n, inAllLanes(triangle.axes.col(2)))));
-  const Floats end = select(along > 0.0F, triangle.half.x(), -triangle.half.x());
-  return inAllLanes(triangle.center) + select(apex > base, triangle.apex, end) * x +
-         select(apex > base, triangle.half.y(), -triangle.half.y()) * y;
+  top = dot(n, inAllLanes(triangle.center)) +
+        (Path::larger(base, apex) +
+         triangle.half.z() * absolute(dot(n, inAllLanes(triangle.axes.col(2)))));
+  const Floats end =
+      Path::select(Path::exceeds(along, 0.0F), triangle.half.x(), -triangle.half.x());
+  return inAllLanes(triangle.center) +
+         Path::select(Path::exceeds(apex, base), triangle.apex, end) * x +
+         Path::select(Path::exceeds(apex, base), triangle.half.y(), -triangle.half.y()) * y;
 }
 
 }  // namespace fcl_curves::detail

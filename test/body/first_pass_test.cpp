@@ -185,7 +185,8 @@ TEST(FirstPass, ATriangleKeepsItsSupport) {
       support = std::max(support, n.cast<double>().dot(object.getTransform() * corner));
     }
     detail::Floats top;
-    const Point highest = laneOf(detail::highestCorner(triangle, detail::inAllLanes(n), top), 0);
+    const Point highest = laneOf(
+        detail::highestCorner<detail::BaselineFloats>(triangle, detail::inAllLanes(n), top), 0);
     ASSERT_NEAR(top.lanes[0], support, triangle.outer_pad) << seed;
     ASSERT_NEAR(n.cast<double>().dot(highest), support, triangle.outer_pad) << seed;
   }
