@@ -93,14 +93,10 @@ struct Avx2Floats {
     return mask.lanes ? a.lanes : b.lanes;
   }
   FCL_CURVES_INLINE static Floats larger(const Floats& a, const Floats& b) {
-    Floats result = a;
-    raise(result, b);
-    return result;
+    return a.lanes > b.lanes ? a.lanes : b.lanes;
   }
   FCL_CURVES_INLINE static Floats smaller(const Floats& a, const Floats& b) {
-    Floats result = a;
-    lower(result, b);
-    return result;
+    return a.lanes < b.lanes ? a.lanes : b.lanes;
   }
   FCL_CURVES_INLINE static Floats largest(const Floats& a) {
     const Floats four = larger(a, FCL_CURVES_SHUFFLE(IntLanes, a.lanes, 4, 5, 6, 7, 0, 1, 2, 3));
@@ -112,14 +108,6 @@ struct Avx2Floats {
     return _mm256_movemask_ps(reinterpret_cast<__m256>(mask.lanes));
   }
   FCL_CURVES_AVX2 static void takeRoot(Floats& a) { a.lanes = _mm256_sqrt_ps(a.lanes); }
-
- private:
-  FCL_CURVES_AVX2 static void raise(Floats& a, const Floats& b) {
-    a.lanes = _mm256_max_ps(a.lanes, b.lanes);
-  }
-  FCL_CURVES_AVX2 static void lower(Floats& a, const Floats& b) {
-    a.lanes = _mm256_min_ps(a.lanes, b.lanes);
-  }
 };
 #else
 using Avx2Floats = BaselineFloats;
