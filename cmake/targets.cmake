@@ -26,6 +26,10 @@ function(fcl_curves_add_library name)
   # The bounds need IEEE arithmetic, whatever flags an enclosing project sets.
   target_compile_options(${target} PRIVATE -fno-fast-math -fno-math-errno
     -fno-semantic-interposition $<$<CONFIG:>:-O2>)
+  # GCC clears a small result with `rep stos`, which takes longer to start than the stores would.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    target_compile_options(${target} PRIVATE -mstringop-strategy=libcall)
+  endif()
   set_target_properties(${target} PROPERTIES
     EXPORT_NAME ${name}
     POSITION_INDEPENDENT_CODE ON
