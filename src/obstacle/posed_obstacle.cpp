@@ -88,16 +88,20 @@ Hierarchy::Branches PosedObstacle::open(Part part, const SweptSphere& sphere, do
 // FCL supplies a point q. Whatever q is, the support plane across p - q gives a lower bound, and a
 // point of the set gives an upper one. So q counts only as far as it is shown to lie on the set.
 // libccd stops at absolute tolerances, and on a tiny shape may stop anywhere. Bounds that far apart
-// would pass for a contact, so such a point counts as no answer.
-std::optional<Nearest> PosedObstacle::nearestByFcl(Part part, const Vector3d& p_O) {
+// would pass for a contact, so such a point counts as no answer. Nor does one whose bounds are too
+// far apart to tell on which side of the critical distance it lies.
+std::optional<Nearest> PosedObstacle::nearestByFcl(Part part, const Vector3d& p_O,
+                                                   double critical) {
   const std::optional<Vector3d> q = ownFclNearest(part, p_O, options_.solver);
   if (!q || !isFinite(*q) || (p_O - *q).squaredNorm() < kLeastSquare) return std::nullopt;
   const Vector3d normal = (p_O - *q).normalized();
   const ConvexSet set = ownConvexSet(part, {*q, 0});
   const double off_set = separate(*q, set, normal).upper + set.roundingError();
   const Nearest nearest{normal, (p_O - *q).norm() + off_set, ownSupport(part, normal)};
-  constexpr double kLeastProvenShare = 0.999;
-  if (!(nearest.planeDistance(p_O) >= kLeastProvenShare * nearest.distance)) return std::nullopt;
+  const double doubt = nearest.distance - nearest.planeDistance(p_O);
+  if (!(doubt <= std::min(nearest.distance / 1000, std::abs(nearest.distance - critical) / 16))) {
+    return std::nullopt;
+  }
   return nearest;
 }
 
@@ -108,10 +112,10 @@ Nearest PosedObstacle::nearestByGjk(Part part, const Vector3d& p_O) {
 
 // FCL has no answer for a point inside. A support plane in the own frame is one in W too, whatever
 // the pose. Only the distance is distorted, so for a skewed pose GJK takes it again in W.
-Nearest PosedObstacle::nearest(Part part, const Vector3d& p) {
+Nearest PosedObstacle::nearest(Part part, const Vector3d& p, double critical) {
   const Vector3d p_O = inOwnFrame(p);
   std::optional<Nearest> own;
-  if (!options_.shortcuts || !hasShortcut()) own = nearestByFcl(part, p_O);
+  if (!options_.shortcuts || !hasShortcut()) own = nearestByFcl(part, p_O, critical);
   if (!own) own = ownNearest(part, p_O);
 
   const Vector3d scaled = R_OW_.transpose() * own->normal;

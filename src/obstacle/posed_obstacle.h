@@ -35,7 +35,8 @@ class PosedObstacle : public Hierarchy {
                                  int count);
 
   /// Those of primitive.h, for an exact part. They need three times the rounding error of an Arc.
-  Nearest nearest(Part part, const Eigen::Vector3d& p);
+  /// A verdict hangs on whether the distance exceeds `critical`.
+  Nearest nearest(Part part, const Eigen::Vector3d& p, double critical);
   double support(Part part, const Eigen::Vector3d& n);
   double magnitude(Part part);
 
@@ -65,7 +66,7 @@ class PosedObstacle : public Hierarchy {
     return R_OW_ * (p_W - X_WO_.translation);
   }
   Arc arcOf(const SweptSphere& sphere) const;
-  std::optional<Nearest> nearestByFcl(Part part, const Eigen::Vector3d& p_O);
+  std::optional<Nearest> nearestByFcl(Part part, const Eigen::Vector3d& p_O, double critical);
 
   Placement X_WO_;
   double distortion_;

@@ -45,7 +45,7 @@ class BezierArcs {
   int polygons_left_ = 4096;
   double error_per_halving_;
   void (*halve_)(int, const void*, Arc*);
-  Arena<Slot, 512> points_;
+  Arena<Slot, 416> points_;
 };
 
 }  // namespace fcl_curves::detail

@@ -15,13 +15,15 @@ class GeneralObstacle {
 
     PosedObstacle& obstacle;
     Part part;
+    double critical;
 
-    Nearest nearest(const Eigen::Vector3d& p) const { return obstacle.nearest(part, p); }
+    Nearest nearest(const Eigen::Vector3d& p) const { return obstacle.nearest(part, p, critical); }
     double support(const Eigen::Vector3d& n) const { return obstacle.support(part, n); }
     double magnitude() const { return obstacle.magnitude(part); }
   };
 
-  explicit GeneralObstacle(PosedObstacle& obstacle) : obstacle_(obstacle) {}
+  GeneralObstacle(PosedObstacle& obstacle, double critical)
+      : obstacle_(obstacle), critical_(critical) {}
 
   template <typename Visit>
   void roots(Visit visit) {
@@ -30,7 +32,7 @@ class GeneralObstacle {
   }
 
   bool isPrimitive(Part part) { return obstacle_.info(part).fit == Fit::kExact; }
-  Primitive primitive(Part part) { return {obstacle_, part}; }
+  Primitive primitive(Part part) { return {obstacle_, part, critical_}; }
   std::intptr_t primitiveId(Part part) { return obstacle_.info(part).primitive; }
 
   FCL_CURVES_INLINE Quad lowerBounds(const Four<Part>& parts, const Four<Arc*>& arcs) {
@@ -55,13 +57,14 @@ class GeneralObstacle {
   }
 
   PosedObstacle& obstacle_;
+  double critical_;
 };
 
 }  // namespace
 
 void searchGeneralRoute(const Tube& tube, const FrameChange& frame, PosedObstacle& obstacle,
                         Goal& goal, const Target& target) {
-  GeneralObstacle general(obstacle);
+  GeneralObstacle general(obstacle, tube.radius + goal.margin());
   CurveProblem<GeneralObstacle> problem(goal, tube, frame, general, target);
   branchAndBound(problem, goal);
 }

@@ -95,6 +95,8 @@ class Goal {
 
   Order order() const { return order_; }
   double cutoff() const { return thresholds_.cutoff; }
+  /// The clearance that separates clear from too close.
+  double margin() const { return std::max(thresholds_.margin, 0.0); }
   double resolution() const { return thresholds_.resolution; }
 
   /// Whether the depth of an overlap matters.

@@ -292,6 +292,25 @@ TEST(Guarantee, FclsNarrowPhaseSeesNoContactWithATinyShapeThatIsMissed) {
   }
 }
 
+// The solver's error grows with the distance from the centre line, and may exceed the clearance.
+TEST(Guarantee, FclsNarrowPhaseDecidesANearMissByAThickTube) {
+  Random random(1);
+  for (int i = 0; i < 2000; ++i) {
+    const double size = std::pow(10, uniform(random, -4, 0));
+    const Point radii = size * Point(std::pow(10, uniform(random, -2, 0)), 0.5, 0.9);
+    const double radius = size * std::pow(10, uniform(random, -2, 0));
+    const Object obstacle(ellipsoid(radii));
+    const Point n = uniformPoint(random, 1).normalized();
+    const Point on_surface = radii.cwiseProduct(radii.cwiseProduct(n).normalized());
+    const Object ball(bezier({on_surface + (radius + 1e-10 * size) * n}, radius,
+                             {UnknownSpace::kFree, kBudget, true, false, false}));
+    fcl::CollisionRequestd request;
+    request.gjk_tolerance = 0;
+    fcl::CollisionResultd result;
+    ASSERT_EQ(fclCollide(ball, obstacle, request, result), 0U) << i;
+  }
+}
+
 // Two curves of any families, at equal times and at any two times.
 TEST(Guarantee, HoldsBetweenTwoCurves) {
   for (std::size_t seed = firstSeed(); seed < endSeed() && !HasFailure(); ++seed) {
