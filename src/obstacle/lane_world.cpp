@@ -5,7 +5,7 @@
 namespace fcl_curves::detail {
 namespace {
 
-// What an object keeps for all motions: about 8 MB at most, and of a map what is this near its
+// What an object keeps for all motions: about 10 MB at most, and of a map what is this near its
 // origin. A grid's endless columns are cut to a length that grows with it, and so does their pad.
 constexpr std::size_t kMostKeptPrimitives = 65'536;
 constexpr double kKeptRadius = 256;
@@ -159,7 +159,7 @@ class LaneWorld::Collector {
                                    links_.second,
                                    {object_, part}});
     // Beyond this size, the squares of squares that the pass takes would overflow.
-    if (error > 1) result_.deferred_ |= links_.first;
+    if (!(error <= 1)) result_.deferred_ |= links_.first;
   }
 
   const Setting& setting_;

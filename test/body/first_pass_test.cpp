@@ -216,6 +216,25 @@ TEST(FirstPass, FollowsAMapThatMovesOrMayBeTouched) {
   EXPECT_EQ(checkClearance(drive, lenient, 0).verdict, Verdict::kClear);
 }
 
+TEST(FirstPass, IsNotBlindedByAWildVertex) {
+  const Object drive(std::make_shared<SweptBody>(
+      RigidBody(box({0.5, 0.5, 0.5})),
+      RigidMotion::alongPath(makePolyline({{0, 0, 0.1}, {1, 0, 0.1}}))));
+  for (const double wild : {std::nan(""), HUGE_VAL, 1e45, 1e9}) {
+    for (const fcl::NODE_TYPE volume : kVolumeTypes) {
+      Surface floor = gridSurface(4);
+      floor.vertices[0].x() = wild;
+      try {
+        const World world(Object(mesh(floor, volume)));
+        EXPECT_NE(checkClearance(drive, world, 0).verdict, Verdict::kClear)
+            << wild << " " << volume;
+      } catch (const std::invalid_argument&) {
+        EXPECT_FALSE(std::isfinite(wild)) << volume;
+      }
+    }
+  }
+}
+
 // Only the part of a map near its origin is kept.
 TEST(FirstPass, SeesTheFarEndOfALongMap) {
   std::vector<std::int8_t> cells(1000);

@@ -6,6 +6,7 @@
 
 #include "fcl_curves/curves.h"
 #include "fcl_curves/queries.h"
+#include "fcl_curves/swept_body.h"
 #include "fcl_curves/vehicles.h"
 #include "fcl_curves/world.h"
 #include "support/race.h"
@@ -79,6 +80,18 @@ TEST(Threads, RaceOnTheTreeOfAPreparedOctree) {
   const Object curve(bezier({{-1, 0.25, 2}, {1, 0.25, 2}}));
   const World world(map);
   race([&](int /*thread*/) { EXPECT_NEAR(closestApproach(curve, world).upper, 1.5, 1e-6); });
+}
+
+TEST(Threads, RaceOnTheLanesOfABodyAndOfAMesh) {
+  const World world(Object(mesh(gridSurface(4))));
+  const RigidBody body(box({0.5, 0.5, 0.5}));
+  race([&](int thread) {
+    const double height = thread % 2 == 0 ? 0.3 : 0.2;
+    const Object drive(std::make_shared<SweptBody>(
+        body, RigidMotion::alongPath(makePolyline({{-2, 0, height}, {2, 0, height}}))));
+    EXPECT_EQ(checkClearance(drive, world, 0).verdict,
+              thread % 2 == 0 ? Verdict::kClear : Verdict::kViolation);
+  });
 }
 
 }  // namespace
