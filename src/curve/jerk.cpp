@@ -13,11 +13,11 @@ namespace fcl_curves::detail {
 namespace {
 
 template <typename Point>
-using Polygon = boost::container::small_vector<Point, 12>;
+using SmallPolygon = boost::container::small_vector<Point, 12>;
 
 // Turns the control points into those of the derivative.
 template <typename Point>
-void differentiate(Polygon<Point>& points) {
+void differentiate(SmallPolygon<Point>& points) {
   const auto degree = static_cast<double>(points.size() - 1);
   for (std::size_t i = 0; i + 1 < points.size(); ++i) {
     points[i] = degree * (points[i + 1] - points[i]);
@@ -26,7 +26,7 @@ void differentiate(Polygon<Point>& points) {
 }
 
 template <typename Point>
-double longest(const Polygon<Point>& points) {
+double longest(const SmallPolygon<Point>& points) {
   double squared = 0;
   for (const Point& point : points) {
     squared = std::max(squared, point.template head<3>().squaredNorm());
@@ -58,7 +58,7 @@ double shiftedJerk(const Curve& curve, Interval span, double offset) {
 // by 16 n, as do the span's ends.
 double bernsteinJerk(const Eigen::Vector3d* points, int degree, Interval u) {
   if (degree < 3) return 0;
-  Polygon<Eigen::Vector3d> polygon(points, points + degree + 1);
+  SmallPolygon<Eigen::Vector3d> polygon(points, points + degree + 1);
   differentiate(polygon);
   const double rounding = 32 * (degree + 1) * square(degree) * kEps * longest(polygon);
   differentiate(polygon);
@@ -83,7 +83,7 @@ double bernsteinJerk(const Eigen::Vector3d* points, int degree, Interval u) {
 // a bound from those of N and w and the ones before it. Rounding: a difference of control points
 // errs by kEps of the largest, and each differentiation multiplies that by at most 2 n.
 double rationalJerk(const Eigen::Vector4d* points, int degree) {
-  Polygon<Eigen::Vector4d> polygon(points, points + degree + 1);
+  SmallPolygon<Eigen::Vector4d> polygon(points, points + degree + 1);
   const Eigen::Vector3d start = points[0].head<3>() / points[0].w();
   double lightest = kInfinity;
   double point_error = 0;

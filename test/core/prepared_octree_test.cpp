@@ -85,9 +85,8 @@ TEST(PreparedOctree, GivesTheAnswersOfTheLiveOne) {
 // More boxes are about as near as the nearest than a shortlist holds.
 TEST(PreparedOctree, FindsTheNearestOfVeryManyCells) {
   std::vector<Point> cells;
-  for (int i = 0; i < 40 * 40; ++i) {
-    if ((i + i / 40) % 2 == 0)
-      cells.emplace_back(0.1 * (i % 40) + 0.05, 0.1 * (i / 40) + 0.05, -0.05);
+  for (int y = 0; y < 40; ++y) {
+    for (int x = y % 2; x < 40; x += 2) cells.emplace_back(0.1 * x + 0.05, 0.1 * y + 0.05, -0.05);
   }
   const World world(Object(octree(voxels(0.1, cells))));
   for (const double height : {0.01, 0.3, 30.0, 1e8}) {
