@@ -72,18 +72,7 @@ Eigen::Matrix3d spreadFromAcceleration(double width, const Eigen::Vector3d& cent
   const double scale = 0.25 * width * width;
   const Eigen::Vector3d c = scale * center;
   const Eigen::Vector3d r = scale * radius;
-  const double c2 = c.squaredNorm();
-  const double k = c2 > 0 && r.sum() > 0 ? r.sum() / std::sqrt(c2) : 0;
-  const Eigen::Vector3d squares = (k > 0 ? 1 + 1 / k : 1) * r.sum() * r;
-  // As addSpreads() for c c' and the diagonal, but written once, by entries.
-  Eigen::Matrix3d spread;
-  for (int j = 0; j < 3; ++j) {
-    for (int i = 0; i < 3; ++i) {
-      const double product = (1 + k) * (c[i] * c[j]);
-      spread(i, j) = i == j ? (product + squares[i]) * (1 + 48 * kEps) : product;
-    }
-  }
-  return spread;
+  return inflated(addSpreads(c * c.transpose(), (r.sum() * r).asDiagonal()));
 }
 
 // Let the joint lie at the fraction f, and d off the long chord. At the fraction x of the first arc

@@ -6,6 +6,7 @@
 #include <boost/container/small_vector.hpp>
 
 #include "curve/bspline_pieces.h"
+#include "curve/de_casteljau.h"
 #include "curve/interval_arithmetic.h"
 #include "fcl_curves/curves/bezier.h"
 
@@ -63,18 +64,7 @@ double bernsteinJerk(const Eigen::Vector3d* points, int degree, Interval u) {
   const double rounding = 32 * (degree + 1) * square(degree) * kEps * longest(polygon);
   differentiate(polygon);
   differentiate(polygon);
-  const std::size_t last = polygon.size() - 1;
-  const double ratio = u.upper > 0 ? u.lower / u.upper : 0;
-  for (std::size_t level = 1; level <= last; ++level) {
-    for (std::size_t i = last; i >= level; --i) {
-      polygon[i] = (1 - u.upper) * polygon[i - 1] + u.upper * polygon[i];
-    }
-  }
-  for (std::size_t count = last; count > 0; --count) {
-    for (std::size_t i = 0; i < count; ++i) {
-      polygon[i] = (1 - ratio) * polygon[i] + ratio * polygon[i + 1];
-    }
-  }
+  restrictTo(polygon, u);
   const double width = u.width() + 4 * kEps;
   return (longest(polygon) + rounding) * width * width * width * (1 + 8 * kEps);
 }

@@ -4,6 +4,7 @@
 
 #include <boost/container/small_vector.hpp>
 
+#include "curve/de_casteljau.h"
 #include "curve/domain.h"
 #include "curve/enclosure_algebra.h"
 #include "curve/knots.h"
@@ -13,30 +14,15 @@
 namespace fcl_curves {
 namespace {
 
+using detail::interpolate;
 using detail::kEps;
+using detail::restrictTo;
 using detail::square;
 
 // Control points (w P, w) of a rational Bezier arc N / w, relative to the piece's origin.
 using Homogeneous = boost::container::small_vector<Eigen::Vector4d, 8>;
 
 Eigen::Vector3d project(const Eigen::Vector4d& point) { return point.head<3>() / point.w(); }
-
-// One level of De Casteljau's algorithm on the first `count` + 1 points. Convex combinations keep
-// the weights' relative accuracy.
-void interpolate(Homogeneous& polygon, std::size_t count, double u) {
-  for (std::size_t i = 0; i < count; ++i) polygon[i] = (1 - u) * polygon[i] + u * polygon[i + 1];
-}
-
-void restrictTo(Homogeneous& polygon, Interval u) {
-  const std::size_t degree = polygon.size() - 1;
-  for (std::size_t level = 1; level <= degree; ++level) {
-    for (std::size_t i = degree; i >= level; --i) {
-      polygon[i] = (1 - u.upper) * polygon[i - 1] + u.upper * polygon[i];
-    }
-  }
-  const double ratio = u.upper > 0 ? u.lower / u.upper : 0;
-  for (std::size_t count = degree; count > 0; --count) interpolate(polygon, count, ratio);
-}
 
 // How an arc leaves its chord c(s). The difference is E / w, where E = N - w c is a polynomial of
 // degree n + 1 that vanishes at both ends. Everything here is divided by the least weight.
