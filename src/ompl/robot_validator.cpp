@@ -59,7 +59,7 @@ class JointEdges {
 
   // For plain states, which need neither a copy nor the lock.
   bool runsStraight(const ob::State* from, const ob::State* to) const {
-    Positions values(prover_.jointNames().size(), boost::container::default_init);
+    Positions values(prover_.jointNames().size());
     Plain between;
     between.values = values.data();
     space_->interpolate(from, to, kProbe, &between);
